@@ -1,6 +1,7 @@
 //! A terminal on the bench, used as a host and an operator would use it.
 
 mod screen;
+mod text;
 
 use super::{Forecast, Setup, check_typing};
 use crate::catalogue::Connectors;
@@ -138,18 +139,6 @@ impl Terminal {
             self.bench.wait(Duration::from_micros(100))?;
         }
         Ok(())
-    }
-
-    /// Sends any text as a considerate host would: in this terminal's case, line ends, wrapping and framing.
-    pub fn text(&mut self, text: &str) -> Result<()> {
-        let lines = super::plain_lines(text);
-        self.input(|terminal| terminal.setup.model.clone().host.text(terminal, &lines))
-    }
-
-    /// Shows the terminal's demonstration page.
-    #[doc(hidden)]
-    pub fn demonstrate(&mut self) -> Result<()> {
-        self.input(|terminal| terminal.setup.model.clone().host.demonstrate(terminal))
     }
 
     /// Sends a picture as a host would.
