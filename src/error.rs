@@ -2,10 +2,15 @@
 
 use itertools::Itertools;
 
-/// A mistake in what the user asked for. It exits with 2, where a failed run exits with 1.
+/// A mistake in what the user asked for. The program exits with 2 for it, where a failed run exits with 1.
+///
+/// ```
+/// let refusal = glasstty::Setup::new("tec440", &["baud=12"]).err().unwrap();
+/// assert!(refusal.is::<glasstty::WrongCall>());
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub(crate) struct WrongCall(pub String);
+pub struct WrongCall(pub String);
 
 /// Makes a [`WrongCall`] from a format string.
 macro_rules! wrong_call {

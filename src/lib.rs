@@ -33,7 +33,7 @@ mod waveform;
 
 mod front;
 
-mod catalogue;
+pub mod catalogue;
 
 mod os;
 
@@ -41,8 +41,10 @@ mod error;
 
 pub use anyhow::Error;
 #[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use cli::main;
+pub use clap;
+#[cfg(feature = "cli")]
+pub use cli::command_line;
+pub use error::WrongCall;
 pub use front::{Setup, Terminal};
 pub use glasstty_sim::bench::{Bench, LineFormat, Parity, Picture, TextGrid};
 pub use glasstty_sim::check::{CheckError, Stimulus, check};
@@ -57,5 +59,5 @@ pub mod parts {
         Const, DffInit, Divider, Flop, OneShot, Queue, Ram, Rom, Rs170Sync, ShiftMemory, SinglePortRam, Synchronizer,
         UartReceiver, UartTransmitter,
     };
-    pub use glasstty_hdl::shell::{Keyboard, keys};
+    pub use glasstty_hdl::shell::{Keyboard, Parameters, SharedPins, Shell, keys};
 }

@@ -7,5 +7,5 @@ fn main() -> std::process::ExitCode {
     unsafe {
         libc::mallopt(libc::M_ARENA_MAX, 1);
     }
-    glasstty::main()
+    glasstty::command_line("glasstty", &[])
 }

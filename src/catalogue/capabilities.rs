@@ -1,6 +1,5 @@
 //! What only some terminals have.
 
-use super::entry::Model;
 use super::host::Connectors;
 use crate::os::picture::Grey;
 use anyhow::Result;
@@ -55,8 +54,8 @@ pub(crate) trait Channels: Send + Sync {
     /// Runs for a frame, and gives the pictures of all the screens side by side.
     fn contact_sheet(&self, pins: &mut Bench) -> Result<Grey>;
     /// Refuses options that need more than the `memory_bits` that `holder` has. Where only a default needs more, gives
-    /// the terminal cut down to fit, and what to tell the user.
-    fn fit(&self, holder: &str, memory_bits: u64) -> Result<Option<(Model, String)>>;
+    /// the option that cuts the terminal down to fit, as `KEY=VALUE`, and what to tell the user.
+    fn fit(&self, holder: &str, memory_bits: u64) -> Result<Option<(String, String)>>;
 }
 
 pub(crate) struct Connector {

@@ -1,6 +1,6 @@
 //! `display=vga` and `display=dvi`: what the scan converter must know of a terminal, and how its frames are read.
 
-use super::entry::Model;
+use super::model::Model;
 use super::screen::EQUALISING_LINES;
 use super::settings::Settings;
 use crate::error::wrong_call;

@@ -1,7 +1,7 @@
 //! The options that every terminal has for its picture, and what they make of the shell and the screen.
 
 use super::digital::{Converter, Digital, Socket};
-use super::entry::Model;
+use super::model::Model;
 use super::screen::Screen;
 use super::settings::{OFF_ON, Settings, Switch};
 use crate::error::wrong_call;

@@ -1,17 +1,27 @@
-//! The catalogue: all that the commands know of each terminal. It opens no file or port, prints nothing and knows no
-//! board.
+//! Describes a terminal to the commands, so that all of them work for it.
+//!
+//! An [`Entry`] has a terminal's name, its options and its keys. Once the user's [`Settings`] are known, a function of the
+//! entry gives a [`ModelBuilder`], which has the logic and the [`Screen`]. `docs/tutorial.md` builds a whole terminal.
 
+// The catalogue knows no board. But for a terminal's own commands, it opens no file or port and prints nothing.
+
+mod builder;
 mod capabilities;
 mod code;
+#[cfg(feature = "cli")]
+mod command;
 pub(crate) mod digital;
 pub(crate) mod display;
 mod entry;
 pub(crate) mod escapes;
+mod glass_teletype;
 mod hardware;
 mod host;
 mod line;
+mod model;
 pub(crate) mod operator;
 mod programs;
+mod register;
 mod screen;
 mod settings;
 mod stimulus;
@@ -20,24 +30,22 @@ pub(crate) mod text;
 mod delta1;
 mod dids402;
 mod grid;
-pub(crate) mod tds;
+mod tds;
 mod tec440;
 
+pub use builder::ModelBuilder;
+#[cfg(feature = "cli")]
+pub use command::Command;
+pub use entry::{Entry, Key};
+pub use screen::Screen;
+pub use settings::{Settings, Switch};
+
 pub(crate) use code::Code;
-pub(crate) use entry::{Entry, Model};
+pub(crate) use entry::DEMONSTRATION;
 pub(crate) use hardware::Designator;
 pub(crate) use host::Connectors;
 pub(crate) use line::HostLine;
+pub(crate) use model::Model;
 pub(crate) use programs::{CursorCodes, HostAdapter, Programs, Teletype};
+pub(crate) use register::{entries, find, open, program};
 pub(crate) use screen::Raster;
-pub(crate) use settings::{Settings, Switch};
-
-use crate::error::unknown;
-use anyhow::Result;
-
-pub(crate) static CATALOGUE: &[&Entry] = &[&tec440::ENTRY, &dids402::ENTRY, &delta1::ENTRY, &tds::ENTRY, &grid::ENTRY];
-
-pub(crate) fn find(name: &str) -> Result<&'static Entry> {
-    let found = CATALOGUE.iter().copied().find(|entry| entry.name.eq_ignore_ascii_case(name));
-    found.ok_or_else(|| unknown("glasstty", "terminal", name, CATALOGUE.iter().map(|entry| entry.name)))
-}

@@ -1,33 +1,83 @@
 //! What a terminal shows, and how to read it.
 
+use super::text;
+use anyhow::{Result, ensure};
 use glasstty_hdl::shell::{Area, Standard};
 use glasstty_sim::bench::{Picture, TextGrid};
 
 /// Gives the rows of text in the pictures of one blink, the latest last.
 type Reader = Box<dyn Fn(&TextGrid, &[Picture]) -> Vec<String> + Send + Sync>;
 
-pub(crate) struct Screen {
+/// Where a terminal's text stands in its picture, so that it can be read off the video and fitted to a display.
+///
+/// ```
+/// use glasstty::{TextGrid, catalogue::Screen, parts::Font};
+///
+/// let font = Font::five_by_seven();
+/// let glyphs = (' '..='~').map(|character| (character, font.rows(character).into())).collect();
+/// let cells = TextGrid { left: 176, top: 40, columns: 64, rows: 16, pitch: (8, 12), dot: (1, 1), glyph_width: 5, glyphs };
+/// let screen = Screen::rs170(762, cells)?.blinking(32);
+/// # Ok::<(), glasstty::Error>(())
+/// ```
+pub struct Screen {
     /// Where text stands in the picture.
-    pub cells: TextGrid,
-    pub raster: Raster,
-    pub source: Source,
+    pub(crate) cells: TextGrid,
+    pub(crate) raster: Raster,
+    pub(crate) source: Source,
     /// Whether the two fields of a frame carry different rows of the picture.
-    pub woven: bool,
+    pub(crate) woven: bool,
     /// How many fields in a row hold every character at least once: 1 if nothing blinks.
-    pub blink_fields: u64,
+    pub(crate) blink_fields: u64,
     /// The nearest to a printing ASCII character that the screen shows.
-    pub printable: fn(u8) -> u8,
-    pub reader: Reader,
+    pub(crate) printable: fn(u8) -> u8,
+    pub(crate) reader: Reader,
 }
 
 impl Screen {
+    /// The screen of a core whose `sync_n` comes straight from an [`Rs170Sync`](crate::parts::Rs170Sync) of
+    /// `line_clocks`, with its `interlace` as the shell asks.
+    ///
+    /// `cells.left` is that generator's `dot` on the clock when `video` has the first dot of a row. `cells.top` is its
+    /// `line` less 3, since a picture starts at field sync. Nothing may be lit outside the cells, whose size is the
+    /// pitch. If the glyphs have no small letters, hosts send capitals.
+    pub fn rs170(line_clocks: u64, cells: TextGrid) -> Result<Self> {
+        let size = ((cells.columns * cells.pitch.0) as u64, (cells.rows * cells.pitch.1) as u64);
+        let area = Area::new((cells.left as u64, cells.top as u64), size);
+        ensure!(
+            size.0 > 0 && size.1 > 0 && !cells.glyphs.is_empty(),
+            "a screen needs cells, and glyphs to show in them"
+        );
+        let (dots, lines) = (line_clocks / 8..line_clocks, 17..262 - EQUALISING_LINES);
+        ensure!(
+            area.left >= dots.start && area.right <= dots.end && area.top >= lines.start && area.bottom <= lines.end,
+            "the cells take dots {:?} of lines {:?}, and the picture has only dots {dots:?} of lines {lines:?}",
+            area.left..area.right,
+            area.top..area.bottom
+        );
+        let has_small_letters = cells.glyphs.iter().any(|(character, _)| character.is_ascii_lowercase());
+        Ok(Self {
+            cells,
+            raster: Raster::default(),
+            source: Source::rs170(area, line_clocks, false),
+            woven: false,
+            blink_fields: 1,
+            printable: if has_small_letters { std::convert::identity } else { text::upper_case },
+            reader: Box::new(TextGrid::read),
+        })
+    }
+
+    /// For a cursor or characters that blink: among any `fields` fields in a row, each character shows at least once.
+    pub fn blinking(self, fields: u64) -> Self {
+        Self { blink_fields: fields.max(1), ..self }
+    }
+
     /// The rows of text in the pictures of one blink, the latest last.
-    pub fn read(&self, pictures: &[Picture]) -> Vec<String> {
+    pub(crate) fn read(&self, pictures: &[Picture]) -> Vec<String> {
         (self.reader)(&self.cells, pictures)
     }
 
     /// How many rows of a picture stand for one line of a field.
-    pub fn rows_per_line(&self) -> usize {
+    pub(crate) fn rows_per_line(&self) -> usize {
         1 + usize::from(self.woven)
     }
 }

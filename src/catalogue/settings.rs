@@ -1,52 +1,54 @@
 //! A terminal's options, as `--set KEY=VALUE` gives them.
 
-use super::display;
 use crate::error::{suggestion, unknown, wrong_call};
 use anyhow::Result;
-use std::iter::Chain;
 use std::path::Path;
-use std::slice::Iter;
 use std::str::FromStr;
 
-/// One option of a terminal.
+/// One option of a terminal, which the user sets with `--set KEY=VALUE`.
+///
+/// ```
+/// let baud = glasstty::catalogue::Switch::new("baud", "9600", &["300", "1200", "9600"], "line speed");
+/// ```
 #[derive(serde::Serialize)]
-pub(crate) struct Switch {
-    pub key: &'static str,
-    pub default: &'static str,
-    /// The values it can take. If there are none here, the terminal checks the value itself.
-    pub values: &'static [&'static str],
-    pub help: &'static str,
+pub struct Switch {
+    pub(crate) key: &'static str,
+    pub(crate) default: &'static str,
+    pub(crate) values: &'static [&'static str],
+    pub(crate) help: &'static str,
 }
 
-/// A terminal's own options. Going through them gives also those that every terminal has.
-#[derive(Clone, Copy)]
-pub(crate) struct Switches(pub &'static [Switch]);
-
-impl IntoIterator for Switches {
-    type Item = &'static Switch;
-    type IntoIter = Chain<Iter<'static, Switch>, Iter<'static, Switch>>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.iter().chain(display::SWITCHES)
-    }
-}
-
-impl Switches {
-    pub fn iter(self) -> <Self as IntoIterator>::IntoIter {
-        self.into_iter()
-    }
-}
-
-impl serde::Serialize for Switches {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(*self)
+impl Switch {
+    /// Any value that is not among `values` is refused. If there are none, the terminal checks the value itself.
+    pub const fn new(
+        key: &'static str,
+        default: &'static str,
+        values: &'static [&'static str],
+        help: &'static str,
+    ) -> Self {
+        Self { key, default, values, help }
     }
 }
 
 pub(crate) const OFF_ON: &[&str] = &["off", "on"];
 
-/// A value for each option of one terminal.
-pub(crate) struct Settings {
+/// A value for each option of one terminal: the user's, or else the default.
+///
+/// ```
+/// use glasstty::{Error, WrongCall, catalogue::Settings};
+///
+/// fn baud(settings: &Settings) -> Result<u32, Error> {
+///     let baud = settings.number("baud")?;
+///     if settings.is("coupler", "acoustic") && baud > 300 {
+///         return Err(WrongCall("coupler=acoustic needs baud=300 or less".into()).into());
+///     }
+///     Ok(baud)
+/// }
+/// ```
+///
+/// # Panics
+/// If a method is asked for the value of an option that the entry does not list.
+pub struct Settings {
     values: Vec<(&'static Switch, String)>,
     given: Vec<&'static str>,
     read: ReadText,
@@ -57,9 +59,15 @@ type ReadText = fn(&Path) -> Result<String>;
 
 impl Settings {
     /// The defaults, changed by `KEY=VALUE` assignments in order. Keys and listed values take either case.
-    pub fn new(terminal: &str, switches: Switches, assignments: &[&str], read: ReadText) -> Result<Self> {
+    pub(crate) fn new(
+        terminal: &str,
+        switches: impl IntoIterator<Item = &'static Switch>,
+        assignments: &[&str],
+        read: ReadText,
+    ) -> Result<Self> {
+        let switches = Vec::from_iter(switches);
         let mut values: Vec<(&Switch, String)> =
-            switches.iter().map(|switch| (switch, switch.default.into())).collect();
+            switches.iter().map(|&switch| (switch, switch.default.into())).collect();
         let mut given = Vec::new();
         for assignment in assignments {
             let (key, value) =
@@ -90,10 +98,11 @@ impl Settings {
     }
 
     /// Whether the user set an option, even if to its default.
-    pub fn given(&self, key: &str) -> bool {
+    pub(crate) fn given(&self, key: &str) -> bool {
         self.given.contains(&key)
     }
 
+    /// Whether an option has this value.
     pub fn is(&self, key: &str, value: &str) -> bool {
         self.get(key) == value
     }
@@ -103,6 +112,7 @@ impl Settings {
         (self.read)(Path::new(self.get(key)))
     }
 
+    /// The value of an option as a number, or an error that names the option.
     pub fn number<T: FromStr>(&self, key: &str) -> Result<T> {
         self.get(key).trim().parse().map_err(|_| wrong_call!("{key} must be a number, not {:?}", self.get(key)))
     }

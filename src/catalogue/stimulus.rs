@@ -8,7 +8,7 @@ const KEYS: [u8; 11] = [0x12, 0x59, 0x14, 0xE0, 0x14, 0x11, 0xE0, 0x11, 0xE0, 0x
 const ANSWERS: [u8; 3] = [0xFE, 0xFA, 0xFA];
 const SELF_TEST_PASSED: u8 = 0xAA;
 
-/// A script of about 17 ms for the start of a stimulus. Under the test picture, it holds down every modifier key, has a
+/// A script of about 17 ms for the start of every stimulus. Under the test picture, it holds down every modifier key, has a
 /// lamp lit and garbles a self-test. It ends with a reset, so the terminal must then be given time to clear itself.
 pub(super) fn shell() -> String {
     [

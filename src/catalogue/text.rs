@@ -10,6 +10,13 @@ pub(crate) struct PlainText {
     pub dropped: usize,
 }
 
+impl PlainText {
+    /// What to tell the user of the characters that were left out, if any were.
+    pub fn warning(&self) -> Option<String> {
+        (self.dropped > 0).then(|| format!("{} of the text's characters had no equivalent on the screen", self.dropped))
+    }
+}
+
 /// The printing ASCII that stands for a character, if it has an equivalent.
 pub(crate) fn nearest_ascii(character: char) -> Option<impl Iterator<Item = u8>> {
     let ascii = deunicode::deunicode_char(character)?;

@@ -11,7 +11,7 @@ use std::path::Path;
 /// The arguments that every command on a terminal takes.
 #[derive(clap::Args)]
 pub(super) struct Choice {
-    /// A terminal's name, from `glasstty list`
+    /// A terminal's name, as the command `list` gives it
     terminal: String,
     /// Set one of the terminal's options
     #[arg(long = "set", value_name = "KEY=VALUE")]

@@ -1,6 +1,6 @@
 //! `glasstty list`
 
-use crate::catalogue::{self, CATALOGUE};
+use crate::catalogue;
 use crate::fpga::Board;
 use crate::os::console;
 use anyhow::Result;
@@ -16,7 +16,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let only = arguments.terminal.as_deref().map(catalogue::find).transpose()?;
-    let entries = only.as_ref().map_or(CATALOGUE, std::slice::from_ref);
+    let entries = only.as_ref().map_or(catalogue::entries(), std::slice::from_ref);
     if arguments.json {
         let all = serde_json::json!({ "terminals": entries, "boards": Board::built_in() });
         return console::print(&format!("{all:#}\n"));

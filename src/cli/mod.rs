@@ -1,6 +1,5 @@
 //! The command line.
 
-mod bridge;
 mod build;
 mod choice;
 mod doctor;
@@ -25,15 +24,17 @@ mod verilog;
 mod waveform;
 mod web;
 
+use crate::catalogue::{self, Entry};
 use crate::error::WrongCall;
+use anyhow::Result;
 use choice::Choice;
-use clap::{Parser, Subcommand};
+use clap::{FromArgMatches, Parser, Subcommand};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 /// Five video terminals of 1968-73 as synchronous logic: simulation, Verilog and bitstreams.
 #[derive(Parser)]
-#[command(name = "glasstty", version)]
+#[command(version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -66,8 +67,6 @@ enum Command {
     /// Load a build that tests itself, and compare its report with the simulation
     #[cfg(unix)]
     Selftest(selftest::Arguments),
-    /// Send a picture or text to a board that runs tds with `--set host=bridge`
-    Bridge(bridge::Arguments),
     /// Check that the Rust, the gates, the Verilog and the bitstream agree on every clock
     Verify(Box<verify::Arguments>),
     /// Show which outside tools are installed, and how to get the others
@@ -78,10 +77,38 @@ enum Command {
     Man,
 }
 
-/// Runs the command line of this process.
-pub fn main() -> ExitCode {
+/// Runs the command line of this process, for a program called `name` that has its `own` terminals before our five.
+///
+/// ```no_run
+/// # use glasstty::catalogue::Entry;
+/// # static ENTRY: Entry = Entry::new("mine", "", 0, |_| unimplemented!());
+/// fn main() -> std::process::ExitCode {
+///     glasstty::command_line("my-terminal", &[&ENTRY])
+/// }
+/// ```
+pub fn command_line(name: &'static str, own: &[&'static Entry]) -> ExitCode {
     crate::os::interrupt::survive_file_size_limit();
-    let result = match help::parse().command {
+    let Err(error) = catalogue::open(name, own).and_then(|()| run()) else { return ExitCode::SUCCESS };
+    // A reader that has seen enough, as `head` has, needs no message.
+    if error.downcast_ref::<std::io::Error>().is_none_or(|error| error.kind() != ErrorKind::BrokenPipe) {
+        let _ = writeln!(std::io::stderr(), "error: {error:#}");
+    }
+    ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
+}
+
+/// The subcommands that the terminals bring.
+fn own_commands() -> impl Iterator<Item = &'static catalogue::Command> {
+    catalogue::entries().iter().flat_map(|entry| entry.commands)
+}
+
+fn run() -> Result<()> {
+    let matches = help::with_examples()?.get_matches();
+    if let Some((name, arguments)) = matches.subcommand()
+        && let Some(own) = own_commands().find(|own| (own.describe)().get_name() == name)
+    {
+        return (own.run)(arguments);
+    }
+    match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
         Command::List(arguments) => list::run(&arguments),
         Command::Sim(arguments) => sim::run(&arguments),
         #[cfg(unix)]
@@ -96,16 +123,9 @@ pub fn main() -> ExitCode {
         Command::Flash(arguments) => flash::run(&arguments),
         #[cfg(unix)]
         Command::Selftest(arguments) => selftest::run(&arguments),
-        Command::Bridge(arguments) => bridge::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Doctor => doctor::run(),
         Command::Completions { shell } => help::completions(shell),
         Command::Man => help::man(),
-    };
-    let Err(error) = result else { return ExitCode::SUCCESS };
-    // A reader that has seen enough, as `head` has, needs no message.
-    if error.downcast_ref::<std::io::Error>().is_none_or(|error| error.kind() != ErrorKind::BrokenPipe) {
-        let _ = writeln!(std::io::stderr(), "error: {error:#}");
     }
-    ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
 }

@@ -10,7 +10,7 @@ pub(super) struct Arguments {
     /// The folder for the site. Serve it from any static host
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
-    /// Write only this terminal, or only this scene of it, as in dids402/step-up; may be repeated [default: all]
+    /// Write only this terminal, or only this scene of it; may be repeated [default: all]
     #[arg(long, value_name = "TERMINAL[/SCENE]")]
     only: Vec<String>,
 }

@@ -163,7 +163,7 @@ fn fitted(setup: &Setup, board: &Board) -> Result<(Setup, Option<String>)> {
         None => (board.name.clone(), board.memory_bits()),
     };
     match channels.map(|channels| channels.fit(&holder, bits)).transpose()?.flatten() {
-        Some((model, warning)) => Ok((setup.with_model(model)?, Some(warning))),
+        Some((option, warning)) => Ok((setup.with(&[&option])?, Some(warning))),
         None => Ok((setup.clone(), None)),
     }
 }

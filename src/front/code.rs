@@ -23,11 +23,11 @@ pub(crate) fn character_nodes(setup: &Setup, flat: &Flat) -> Characters {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::catalogue::CATALOGUE;
+    use crate::catalogue::entries;
 
     #[test]
     fn every_terminal_names_signals_that_it_has() {
-        for entry in CATALOGUE {
+        for entry in entries() {
             let setup = Setup::new(entry.name, &[]).unwrap();
             let patterns: Vec<&str> = setup.model.hardware.characters.iter().map(|&(pattern, _)| pattern).collect();
             assert!(!patterns.is_empty(), "{} names no character signals", entry.name);

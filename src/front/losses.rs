@@ -9,9 +9,7 @@ use anyhow::Result;
 /// The lines of [`text::plain`], with a warning of anything that they leave out.
 pub(crate) fn plain_lines(text: &str) -> Vec<String> {
     let plain = text::plain(text);
-    if plain.dropped > 0 {
-        console::warn(&format!("{} of the text's characters had no equivalent on the screen", plain.dropped));
-    }
+    plain.warning().iter().for_each(|warning| console::warn(warning));
     plain.lines
 }
 

@@ -9,7 +9,8 @@ mod terminal;
 
 pub(crate) use code::{Characters, character_nodes};
 pub(crate) use forecast::Forecast;
-pub(crate) use losses::{check_typing, plain_lines, warn_of_eighth_bits};
+use losses::plain_lines;
+pub(crate) use losses::{check_typing, warn_of_eighth_bits};
 pub use setup::Setup;
 pub(crate) use signals::{condition, select};
 pub(crate) use terminal::Damage;

@@ -11,6 +11,14 @@ use glasstty_sim::netlist::{Design, Flat, elaborate};
 use std::sync::Arc;
 
 /// A terminal with its switches set, ready to be powered up or printed as Verilog.
+///
+/// ```
+/// use glasstty::{Contents, Setup};
+///
+/// let setup = Setup::new("tec440", &["baud=300", "columns=72"])?;
+/// assert!(setup.top()?.verilog(Contents::Full).contains("module tec440_top"));
+/// # Ok::<(), glasstty::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Setup {
     pub(crate) entry: &'static Entry,
@@ -23,22 +31,22 @@ pub struct Setup {
 impl Setup {
     /// A terminal by its name in `glasstty list`, with options as `--set` takes them: `"baud=300"`.
     pub fn new(terminal: &str, options: &[&str]) -> Result<Self> {
-        let entry = catalogue::find(terminal)?;
+        Self::of(catalogue::find(terminal)?, options)
+    }
+
+    /// As [`Setup::new`], for a terminal of your own.
+    pub fn of(entry: &'static Entry, options: &[&str]) -> Result<Self> {
+        entry.check()?;
         let settings = Settings::new(entry.name, entry.options, options, input::read_text)?;
         let display = Display::new(&settings)?;
-        let model = Arc::new(display.fit((entry.configure)(&settings)?)?);
+        let model = Arc::new(display.fit(entry.model(&settings)?)?);
         Ok(Self { entry, model, assignments: options.iter().map(|&option| option.into()).collect(), display })
     }
 
     /// The same terminal, with `more` options after those that it was given.
     pub(crate) fn with(&self, more: &[&str]) -> Result<Self> {
         let options: Vec<&str> = self.assignments.iter().map(String::as_str).chain(more.iter().copied()).collect();
-        Self::new(self.entry.name, &options)
-    }
-
-    /// The same display on another model of the terminal, such as one that is cut down to fit a board.
-    pub(crate) fn with_model(&self, model: Model) -> Result<Self> {
-        Ok(Self { model: Arc::new(self.display.fit(model)?), ..self.clone() })
+        Self::of(self.entry, &options)
     }
 
     /// A line that says which of the text an ordinary television would cut off, if any.

@@ -57,7 +57,8 @@ pub(crate) fn select<'a>(setup: &Setup, flat: &'a Flat, patterns: &[impl AsRef<s
     matching(flat, &patterns).map_err(|NoMatch(pattern)| {
         let nearest = nearest(flat, &pattern).iter().map(|pattern| format!("{pattern:?}")).join(" or ");
         let hint = if nearest.is_empty() { nearest } else { format!("did you mean {nearest}? ") };
-        wrong_call!("no signal matches {pattern:?}; {hint}`glasstty signals {}` lists them", setup.entry.name)
+        let command = format!("{} signals {}", crate::catalogue::program(), setup.entry.name);
+        wrong_call!("no signal matches {pattern:?}; {hint}`{command}` lists them")
     })
 }
 

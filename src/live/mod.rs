@@ -1,6 +1,5 @@
 //! Live use: a host at one end of the line, and at the other a board, or a simulation that the user sits at.
 
-mod bridge;
 #[cfg(unix)]
 pub(crate) mod line;
 #[cfg(unix)]
@@ -11,5 +10,3 @@ pub(crate) mod session;
 pub(crate) mod text_view;
 #[cfg(all(unix, feature = "window"))]
 pub(crate) mod window;
-
-pub(crate) use bridge::deliver;

@@ -196,7 +196,7 @@ fn trace(words: &[&str]) -> Result<Statement> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::catalogue::CATALOGUE;
+    use crate::catalogue::entries;
     use crate::error::WrongCall;
 
     /// Pieces of the language, and what tends to break a parser of it.
@@ -249,7 +249,7 @@ mod tests {
     #[test]
     fn any_value_of_any_option_is_taken_or_is_a_wrong_call() {
         let mut random = fastrand::Rng::with_seed(3);
-        for entry in CATALOGUE {
+        for entry in entries() {
             for switch in entry.options {
                 let babbled: Vec<String> = (0..300).map(|_| babble(&mut random)).collect();
                 for value in babbled.iter().map(String::as_str).chain(switch.values.iter().copied()) {

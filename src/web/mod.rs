@@ -5,7 +5,7 @@ mod keys;
 mod scene;
 mod sheets;
 
-use crate::catalogue::{CATALOGUE, Entry};
+use crate::catalogue::{self, Entry};
 use crate::error::{unknown, wrong_call};
 use crate::front::Setup;
 use crate::os::{console, output};
@@ -81,7 +81,7 @@ fn chosen(only: &[String]) -> Result<Vec<(&'static Entry, Vec<Example>)>> {
     let mut wanted = Vec::new();
     for name in only {
         let (terminal, scene) = name.split_once('/').map_or((&name[..], None), |(first, last)| (first, Some(last)));
-        let entry = crate::catalogue::find(terminal)?;
+        let entry = catalogue::find(terminal)?;
         let scenes = examples::of(entry)?.iter().map(|example| example.name).collect_vec();
         if let Some(scene) = scene.filter(|scene| !scenes.contains(scene)) {
             return Err(unknown(entry.name, "scene", scene, scenes));
@@ -89,7 +89,7 @@ fn chosen(only: &[String]) -> Result<Vec<(&'static Entry, Vec<Example>)>> {
         wanted.push((entry.name, scene));
     }
     let mut terminals = Vec::new();
-    for &entry in CATALOGUE {
+    for &entry in catalogue::entries() {
         let has = |scene| only.is_empty() || wanted.contains(&(entry.name, scene));
         if only.is_empty() || wanted.iter().any(|&(terminal, _)| terminal == entry.name) {
             let mut examples = examples::of(entry)?;
@@ -116,12 +116,11 @@ fn write_scenes(folder: &Path, setup: &Setup, examples: &[&Example]) -> Result<(
 
 fn listing(entry: &Entry, examples: &[Example]) -> Value {
     let scenes = examples.iter().map(|example| json!({ "name": example.name, "about": example.about() }));
-    let desk = examples::desk(entry);
     json!({
         "name": entry.name,
-        "label": desk.label,
+        "label": entry.site.label,
         "title": entry.title,
-        "hint": desk.hint,
+        "hint": entry.site.hint,
         "scenes": scenes.collect_vec(),
     })
 }

@@ -1,6 +1,6 @@
 //! Runs an example on the native engine, and keeps what the page needs to run it again: `Scene` in `web/src/machine.js`.
 
-use super::examples::{Example, desk};
+use super::examples::Example;
 use super::keys;
 use super::sheets::{self, Sheet};
 use crate::front::{Setup, Terminal, condition};
@@ -35,7 +35,7 @@ impl Sink for Nowhere {
 
 /// The scene's files, each with its extension.
 pub(super) fn record(setup: &Setup, example: &Example, sheets: &[Sheet]) -> Result<Vec<(&'static str, Vec<u8>)>> {
-    let script = Script::parse(example.name, example.script.unwrap_or(desk(setup.entry).script), setup)?;
+    let script = Script::parse(example.name, example.script.unwrap_or(setup.entry.site.opening), setup)?;
     let moved = setup.model.hardware.straps.iter().filter(|(port, _)| script.sets(port)).collect_vec();
     let mut top = setup.top()?;
     moved.iter().for_each(|(port, _)| top.untie(port));

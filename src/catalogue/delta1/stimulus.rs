@@ -4,7 +4,6 @@
 
 use super::message::Message;
 use super::options::{Controller, Options};
-use crate::catalogue::stimulus;
 use glasstty_hdl::delta1::codes;
 use itertools::Itertools;
 
@@ -56,7 +55,7 @@ pub(super) fn script(options: &Options) -> String {
     };
     let reply = 3 * options.format.character_time().as_micros();
     // The shell's command to the keyboard, which the reset cut short, goes again over the first key. That one is spare.
-    format!("{}key O\n{}{dialogue}wait {reply}us{WITHOUT_PINS}", stimulus::shell(), equipment(options))
+    format!("key O\n{}{dialogue}wait {reply}us{WITHOUT_PINS}", equipment(options))
 }
 
 /// Gives each further terminal a letter, and works the tape and the printer briefly. It leaves a clear screen.

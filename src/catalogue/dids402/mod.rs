@@ -9,44 +9,34 @@ mod programs;
 mod screen;
 mod stimulus;
 
-use super::capabilities::Capabilities;
-use super::code::Code;
-use super::entry::{Entry, Model};
-use super::hardware::Hardware;
-use super::line::HostLine;
-use super::settings::{Settings, Switches};
+use super::entry::scenes;
+use super::{Entry, ModelBuilder, Settings};
 use anyhow::Result;
 use glasstty_hdl::dids402::{CLOCK_HZ, Dids402, Dids402Top};
-use glasstty_hdl::shell::Parameters;
 use options::Options;
 
-pub(super) static ENTRY: Entry = Entry {
-    name: "dids402",
-    title: "Raytheon DIDS-400 Model 402-2AM13 Display Terminal (1968)",
-    clock_hz: CLOCK_HZ,
-    options: Switches(options::SWITCHES),
-    keys: options::KEYS,
-    configure,
-};
+const TITLE: &str = "Raytheon DIDS-400 Model 402-2AM13 Display Terminal (1968)";
 
-fn configure(settings: &Settings) -> Result<Model> {
+pub(super) static ENTRY: Entry = Entry::new("dids402", TITLE, CLOCK_HZ, configure)
+    .options(options::SWITCHES)
+    .keys(options::KEYS)
+    .examples(&["run dids402 -- python3", "schematic dids402 steps -o sheets"])
+    .site("DIDS-402", &[], "Type, or use the arrows. XMIT locks the keys until a host answers; BREAK frees them.")
+    .opening("show readout_register.entry readout_register.register sync_n video")
+    .scenes(scenes!("dids402": "bad-parity" "clear-to-send" "enquiry" "step-up" "time-fill"));
+
+fn configure(settings: &Settings) -> Result<ModelBuilder> {
     let options = Options::new(settings)?;
-    Ok(Model {
-        hardware: Hardware {
-            core: Box::new(|| Box::new(Dids402::default())),
-            top: Box::new(|shell| Box::new(Dids402Top::new(shell))),
-            straps: options.straps(),
-            flip_flops: designators::FLIP_FLOPS,
-            characters: ["buffers.d?", "entry.key_code", "core.readout"].map(|signal| (signal, Code::ASCII)).into(),
-        },
-        screen: screen::screen(&options),
-        line: HostLine::symmetric(host::LINE),
-        shell: Parameters::new(ENTRY.clock_hz),
-        pace: host::pace(),
-        programs: programs::programs(options),
-        operator: operator::operator(settings),
-        stimulus: stimulus::script(&options),
-        capabilities: Capabilities::default(),
-        host: Box::new(options),
-    })
+    Ok(ModelBuilder::new(Dids402::default, Dids402Top::new, screen::screen(&options))
+        .straps(options.straps())
+        .flip_flops(designators::FLIP_FLOPS)
+        .ascii("buffers.d?")
+        .ascii("entry.key_code")
+        .ascii("core.readout")
+        .line(host::LINE)
+        .pace(host::pace())
+        .programs(programs::programs(options))
+        .operator(operator::operator(settings))
+        .stimulus(&stimulus::script(&options))
+        .host(options))
 }

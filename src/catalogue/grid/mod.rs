@@ -10,46 +10,32 @@ mod programs;
 mod screen;
 mod stimulus;
 
-use super::capabilities::Capabilities;
-use super::code::Code;
-use super::entry::{Entry, Model};
-use super::hardware::Hardware;
-use super::line::HostLine;
-use super::settings::{Settings, Switches};
+use super::entry::scenes;
+use super::{Entry, ModelBuilder, Settings};
 use anyhow::Result;
 use glasstty_hdl::grid::{CLOCK_HZ, Grid, GridTop};
-use glasstty_hdl::shell::Parameters;
 use options::Options;
 
-pub(super) static ENTRY: Entry = Entry {
-    name: "grid",
-    title: "Control Data GRID Subsystem",
-    clock_hz: CLOCK_HZ,
-    options: Switches(options::SWITCHES),
-    keys: options::KEYS,
-    configure,
-};
+pub(super) static ENTRY: Entry = Entry::new("grid", "Control Data GRID Subsystem", CLOCK_HZ, configure)
+    .options(options::SWITCHES)
+    .keys(options::KEYS)
+    .site("GRID", &[], "Type on the bottom row. A program in the terminal's own processor draws each character.")
+    .opening("show processor.cycle processor.address sync_n video")
+    .scenes(scenes!("grid": "bad-parity" "bit-4-response" "bootstrap" "graphic-write"));
 
-fn configure(settings: &Settings) -> Result<Model> {
+fn configure(settings: &Settings) -> Result<ModelBuilder> {
     let options = Options::new(settings)?;
     let (in_core, in_top) = (options.program.clone(), options.program.clone());
-    let characters = ["deserializer.character", "buffer.character_*", "transmitter.character", "core.key_code"];
-    Ok(Model {
-        hardware: Hardware {
-            core: Box::new(move || Box::new(Grid::new(&in_core))),
-            top: Box::new(move |shell| Box::new(GridTop::new(&in_top, shell))),
-            straps: options.straps.clone(),
-            flip_flops: &[],
-            characters: characters.map(|signal| (signal, Code::ASCII)).into(),
-        },
-        screen: screen::screen(),
-        line: HostLine::symmetric(options.format),
-        shell: Parameters::new(ENTRY.clock_hz),
-        pace: host::pace(&options),
-        programs: programs::programs(&options),
-        operator: operator::operator(settings, &options),
-        stimulus: stimulus::script(&options),
-        capabilities: Capabilities::default(),
-        host: Box::new(options),
-    })
+    Ok(ModelBuilder::new(move || Grid::new(&in_core), move |shell| GridTop::new(&in_top, shell), screen::screen())
+        .straps(options.straps.clone())
+        .ascii("deserializer.character")
+        .ascii("buffer.character_*")
+        .ascii("transmitter.character")
+        .ascii("core.key_code")
+        .line(options.format)
+        .pace(host::pace(&options))
+        .programs(programs::programs(&options))
+        .operator(operator::operator(settings, &options))
+        .stimulus(&stimulus::script(&options))
+        .host(options))
 }

@@ -2,7 +2,6 @@
 
 use super::message::{SOH, SYN, message, packed};
 use super::options::Options;
-use crate::catalogue::stimulus;
 use glasstty_hdl::grid::codes;
 use itertools::Itertools;
 
@@ -27,5 +26,5 @@ pub(super) fn script(options: &Options) -> String {
         ]
         .join("wait 0s\n")
     };
-    format!("{}type \"GRID 12\"\nkey BACKSPACE\nkey SEND\nwait 0s\n{line}", stimulus::shell())
+    format!("type \"GRID 12\"\nkey BACKSPACE\nkey SEND\nwait 0s\n{line}")
 }

@@ -1,6 +1,8 @@
 //! The Data Disc TDS's entry in the catalogue.
 
 mod bridge;
+#[cfg(feature = "cli")]
+mod command;
 mod demonstration;
 mod dither;
 mod format;
@@ -17,19 +19,12 @@ mod stimulus;
 mod tape;
 mod transfers;
 
-pub(crate) use bridge::{Line, is_reply};
-pub(crate) use host::Delivery;
-
 use super::capabilities::{Capabilities, Channels, Paper};
-use super::code::Code;
-use super::entry::{Entry, Model};
-use super::hardware::Hardware;
-use super::line::HostLine;
-use super::settings::{Settings, Switches};
+use super::entry::scenes;
+use super::{Entry, ModelBuilder, Settings};
 use crate::error::wrong_call;
 use crate::os::picture::Grey;
 use anyhow::Result;
-use glasstty_hdl::shell::Parameters;
 use glasstty_hdl::tds::codes::CLOCK_HZ;
 use glasstty_hdl::tds::{Tds, TdsTop};
 use glasstty_sim::bench::{Bench, LineFormat};
@@ -40,46 +35,52 @@ const CHANNEL_BITS: u64 = 16 << 14;
 /// A large block RAM each for the character generator, the row buffer, the queue and the keyboard's layout.
 const OTHER_MEMORY_BITS: u64 = 4 << 14;
 
-pub(crate) static ENTRY: Entry = Entry {
-    name: "tds",
-    title: "Data Disc Television Display System (1969)",
-    clock_hz: CLOCK_HZ,
-    options: Switches(options::SWITCHES),
-    keys: options::KEYS,
-    configure: |settings: &Settings| Options::new(settings).map(model),
+pub(super) static ENTRY: Entry = {
+    let entry = Entry::new("tds", "Data Disc Television Display System (1969)", CLOCK_HZ, configure);
+    #[cfg(feature = "cli")]
+    let entry = entry.commands(&[command::BRIDGE]);
+    entry
+        .options(options::SWITCHES)
+        .keys(options::KEYS)
+        .examples(&["sim tds --image photo.jpg --png screen.png", "bridge --port /dev/ttyUSB1 --image photo.jpg"])
+        .site(
+            "TDS",
+            &["baud=9600", "duplex=simplex", "channels=1"],
+            "Type on the bottom row, and the dots are recorded on the disc. SW5 and then FRST changes the font.",
+        )
+        // The computer's page leaves its own function in the register. The cursor goes to the empty bottom row.
+        .opening("show core.timing.lck_n core.timing.fck sync_n video\nkey FRST\nkey HOME\nkey UP")
+        .scenes(scenes!("tds":
+            "bridge" "control-monitor" "control-teletype" "parallel-keyboard" "recorded-cursor" "row-write" "servo"
+            "split-channel" "sw9" "tape-punch"
+        ))
 };
 
-fn model(options: Options) -> Model {
+fn configure(settings: &Settings) -> Result<ModelBuilder> {
+    let options = Options::new(settings)?;
     let (channels, wiring) = (options.channels, options.network.wiring());
     let mut screen = screen::screen(options.panel);
     // The signal takes a clock to go through a switching network.
     screen.source.first_field += u64::from(options.network.unplugged());
-    Model {
-        hardware: Hardware {
-            core: Box::new(move || Box::new(Tds::new(channels))),
-            top: Box::new(move |shell| Box::new(TdsTop::with_network(channels, &wiring, shell))),
-            straps: options.straps(),
-            flip_flops: &[],
-            characters: ["teletype.key", "row_buffer.data", "row_buffer.text"]
-                .map(|signal| (signal, Code::ASCII))
-                .into(),
-        },
-        screen,
-        line: HostLine::symmetric(options.line),
-        shell: Parameters::new(ENTRY.clock_hz),
-        pace: host::pace(&options),
-        programs: programs::programs(&options),
-        operator: operator::operator(&options),
-        stimulus: stimulus::script(&options),
-        capabilities: Capabilities {
+    let top = move |shell| TdsTop::with_network(channels, &wiring, shell);
+    Ok(ModelBuilder::new(move || Tds::new(channels), top, screen)
+        .straps(options.straps())
+        .ascii("teletype.key")
+        .ascii("row_buffer.data")
+        .ascii("row_buffer.text")
+        .line(options.line)
+        .pace(host::pace(&options))
+        .programs(programs::programs(&options))
+        .operator(operator::operator(&options))
+        .stimulus(&stimulus::script(&options))
+        .capabilities(Capabilities {
             parallel: Some(Box::new(options.clone())),
             graphics: Some(Box::new(options.clone())),
             channels: Some(Box::new(options.clone())),
             paper: options.punch.then_some(Paper { pin: "punch", format: LineFormat { stop_bits: 1, ..options.line } }),
             ..Capabilities::default()
-        },
-        host: Box::new(options),
-    }
+        })
+        .host(options))
 }
 
 impl Channels for Options {
@@ -91,7 +92,7 @@ impl Channels for Options {
         sheet::take(pins, self)
     }
 
-    fn fit(&self, holder: &str, memory_bits: u64) -> Result<Option<(Model, String)>> {
+    fn fit(&self, holder: &str, memory_bits: u64) -> Result<Option<(String, String)>> {
         let limit = (memory_bits.saturating_sub(OTHER_MEMORY_BITS) / CHANNEL_BITS) as usize;
         if self.channels <= limit {
             return Ok(None);
@@ -110,6 +111,6 @@ impl Channels for Options {
             return Err(wrong_call!("there is no channel {monitor} for the monitor: {holds}"));
         }
         let warning = format!("{holds}, so it gets channels={limit} and not the usual {}", self.channels);
-        Ok(Some((model(Self { channels: limit, ..self.clone() }), warning)))
+        Ok(Some((format!("channels={limit}"), warning)))
     }
 }

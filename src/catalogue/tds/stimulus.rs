@@ -5,7 +5,6 @@
 use super::options::Options;
 use super::transfers::Transfers;
 use super::{bridge, tape};
-use crate::catalogue::stimulus;
 use glasstty_hdl::tds::codes::function::{
     ADDITIVE, DARK_ON_LIGHT, DOUBLE_WIDTH, GRAPHICS, SEVEN_BY_TEN, SINGLE_HEIGHT, WRITE,
 };
@@ -16,7 +15,7 @@ use itertools::Itertools;
 pub(super) fn script(options: &Options) -> String {
     let statement = |name: &str, bytes: &[u8]| format!("{name} {:02X}\n", bytes.iter().format(" "));
     // A wait of no time lets the next source start while the last is still at work.
-    let mut script = stimulus::shell() + "key SW1+SW2+SW3+SW4+SW5+SW6+~+a\nwait 0s\n";
+    let mut script = String::from("key SW1+SW2+SW3+SW4+SW5+SW6+~+a\nwait 0s\n");
     let (channel, row) = shown(options);
     if options.teletype && !(options.bridge && options.computer) {
         script += &statement("send", &keys(channel, row));

@@ -7,49 +7,45 @@ mod programs;
 mod screen;
 mod stimulus;
 
-use super::capabilities::Capabilities;
 use super::code::Code;
-use super::entry::{Entry, Model};
-use super::hardware::Hardware;
-use super::settings::{Settings, Switches};
+use super::entry::scenes;
+use super::{Entry, ModelBuilder, Settings};
 use anyhow::Result;
-use glasstty_hdl::shell::Parameters;
 use glasstty_hdl::tec440::{CLOCK_HZ, Tec440, Tec440Top};
 use options::Options;
 
-pub(super) static ENTRY: Entry = Entry {
-    name: "tec440",
-    title: "TEC Model 440 Data-Screen Terminal (1973)",
-    clock_hz: CLOCK_HZ,
-    options: Switches(options::SWITCHES),
-    keys: options::KEYS,
-    configure,
-};
+pub(super) static ENTRY: Entry = Entry::new("tec440", "TEC Model 440 Data-Screen Terminal (1973)", CLOCK_HZ, configure)
+    .options(options::SWITCHES)
+    .keys(options::KEYS)
+    .examples(&[
+        "sim tec440 --script examples/tec440/line-feed.script --fst lf.fst --open",
+        "run tec440 --backslash --telnet 127.0.0.1:2323 --log line.txt",
+        "signals tec440 'page_control.*'",
+        "verilog tec440 --board generic --set baud=300",
+    ])
+    .site(
+        "TEC 440",
+        &["duplex=half"],
+        "Type on the bottom line. As on a Teletype, Enter only returns the carriage: Down feeds a line.",
+    )
+    .opening("show character_generator.scan character_generator.dot_register sync_n video")
+    .scenes(scenes!("tec440": "automatic-cr-lf" "bell" "break" "half-duplex" "line-feed" "one-character"));
 
-fn configure(settings: &Settings) -> Result<Model> {
+fn configure(settings: &Settings) -> Result<ModelBuilder> {
     let options = Options::new(settings)?;
-    Ok(Model {
-        hardware: Hardware {
-            core: Box::new(|| Box::new(Tec440::default())),
-            top: Box::new(|shell| Box::new(Tec440Top::new(shell))),
-            straps: options.straps.clone(),
-            flip_flops: &[],
-            characters: vec![
-                ("core.key_data", Code::ASCII),
-                ("function_control.data_register", Code::ASCII),
-                ("tty_interface.character", Code::ASCII),
-                ("page_memory.page_data", Code::SIX_BITS),
-                ("line_memory.data_out", Code::SIX_BITS),
-            ],
-        },
-        screen: screen::screen(&options),
-        line: options.line,
-        shell: Parameters::new(ENTRY.clock_hz),
-        pace: host::pace(&options),
-        programs: programs::programs(&options),
-        operator: operator::operator(settings, &options),
-        stimulus: stimulus::script(),
-        capabilities: Capabilities::default(),
-        host: Box::new(options),
-    })
+    Ok(ModelBuilder::new(Tec440::default, Tec440Top::new, screen::screen(&options))
+        .straps(options.straps.clone())
+        .characters([
+            ("core.key_data", Code::ASCII),
+            ("function_control.data_register", Code::ASCII),
+            ("tty_interface.character", Code::ASCII),
+            ("page_memory.page_data", Code::SIX_BITS),
+            ("line_memory.data_out", Code::SIX_BITS),
+        ])
+        .split_line(options.line)
+        .pace(host::pace(&options))
+        .programs(programs::programs(&options))
+        .operator(operator::operator(settings, &options))
+        .stimulus(stimulus::SCRIPT)
+        .host(options))
 }

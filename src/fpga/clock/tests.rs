@@ -1,14 +1,14 @@
 //! The settings, as the Verilog has them, against the makers' limits and the open calculators.
 
 use super::*;
-use crate::catalogue::CATALOGUE;
+use crate::catalogue::entries;
 use crate::os::tools::{Source, Tool};
 use std::path::Path;
 
 /// Every terminal's clock, and others across the range that a terminal might use.
 fn solutions(board: &str) -> Vec<Clocking> {
     let board = Board::find(board).unwrap();
-    let clocks = CATALOGUE.iter().map(|entry| entry.clock_hz).chain([12_600_000, 14_318_180, 19_660_800, 25_175_000]);
+    let clocks = entries().iter().map(|entry| entry.clock_hz).chain([12_600_000, 14_318_180, 19_660_800, 25_175_000]);
     clocks.map(|hz| Clocking::solve(&board, hz).unwrap()).collect()
 }
 

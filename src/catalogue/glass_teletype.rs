@@ -1,0 +1,98 @@
+//! The terminal that a builder supposes until it is told otherwise: one that prints what it is sent, and scrolls.
+
+use super::host::{Connectors, Host};
+use super::line::{HostLine, Pace};
+use super::programs::{Programs, Teletype};
+use super::screen::Screen;
+use super::text;
+use anyhow::Result;
+use glasstty_sim::bench::{LineFormat, Parity};
+use std::time::Duration;
+
+pub(super) const LINE: LineFormat = LineFormat { baud: 9600.0, parity: Parity::None, stop_bits: 1 };
+const NUL: u8 = 0x00;
+const BACKSPACE: u8 = 0x08;
+/// Time enough to clear a page at one character a clock.
+const MARGIN: Duration = Duration::from_millis(2);
+
+/// Gives the characters that put rows of text on the screen.
+type Framing = Box<dyn Fn(&[String]) -> Vec<u8> + Send + Sync>;
+
+/// The ways in which one such terminal differs from another.
+#[derive(Default)]
+pub(super) struct GlassTeletype {
+    pub line_time: Duration,
+    pub local_echo: bool,
+    pub framing: Option<Framing>,
+    pub demonstration: Option<String>,
+}
+
+impl GlassTeletype {
+    pub fn pace(&self, line: HostLine) -> Pace {
+        let character = line.from_terminal.character_time().max(line.to_terminal.character_time());
+        let work = character + self.line_time + MARGIN;
+        Pace { power_up: MARGIN, key: work, work }
+    }
+
+    pub fn programs(&self) -> Programs {
+        if self.framing.is_some() {
+            return Programs::Unable;
+        }
+        Programs::Characters(Teletype {
+            line_time: self.line_time,
+            pad: NUL,
+            left: BACKSPACE,
+            cursor: None,
+            wraps: false,
+            bell: true,
+            local_echo: self.local_echo,
+            adds_line_feed: false,
+            stray_keys: &[],
+            address: |_| None,
+        })
+    }
+
+    /// What `verify` plays. The keys go first, since a terminal that shows them may share its receiver with the line.
+    pub fn stimulus(&self, screen: &Screen, line: HostLine, pace: Pace) -> String {
+        let bytes = self.characters(&text::wrap(&["VERIFY".into(), "EVERY DOT".into()], screen.cells.columns), line);
+        let bytes: String = bytes.iter().map(|byte| format!(" {byte:02X}")).collect();
+        format!("wait {}us\ntype \"k4\"\nsend{bytes}\n", pace.power_up.as_micros())
+    }
+
+    /// Line ends go between rows, so that the last row stays on the screen however few there are.
+    fn characters(&self, rows: &[String], line: HostLine) -> Vec<u8> {
+        if let Some(framing) = &self.framing {
+            return framing(rows);
+        }
+        let padding = self.line_time.div_duration_f64(line.to_terminal.character_time()).ceil() as usize;
+        rows.join(&format!("\r\n{}", char::from(NUL).to_string().repeat(padding))).into()
+    }
+
+    pub fn host(mut self, title: &str, screen: &Screen, line: HostLine) -> Box<dyn Host> {
+        let page = self.demonstration.take().unwrap_or_else(|| {
+            let printing: String = ('!'..='~').collect();
+            format!("{title}\n\n{printing}")
+        });
+        Box::new(Computer { terminal: self, page, columns: screen.cells.columns, printable: screen.printable, line })
+    }
+}
+
+struct Computer {
+    terminal: GlassTeletype,
+    page: String,
+    columns: usize,
+    printable: fn(u8) -> u8,
+    line: HostLine,
+}
+
+impl Host for Computer {
+    fn text(&self, terminal: &mut dyn Connectors, lines: &[String]) -> Result<()> {
+        let fold = |row: &String| row.bytes().map(self.printable).map(char::from).collect();
+        let rows: Vec<String> = text::wrap(lines, self.columns).iter().map(fold).collect();
+        terminal.send(&self.terminal.characters(&rows, self.line))
+    }
+
+    fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {
+        self.text(terminal, &text::plain(&self.page).lines)
+    }
+}

@@ -1,0 +1,34 @@
+//! What the catalogue holds of one terminal once its options are set.
+
+use super::capabilities::Capabilities;
+use super::hardware::Hardware;
+use super::host::Host;
+use super::line::{HostLine, Pace};
+use super::operator::Operator;
+use super::programs::Programs;
+use super::screen::Screen;
+use glasstty_hdl::pins::Pins;
+use glasstty_hdl::shell::Parameters;
+
+/// A terminal with its options set. A [`ModelBuilder`](super::ModelBuilder) makes it.
+pub(crate) struct Model {
+    pub hardware: Hardware,
+    /// How the shell round the core is fitted.
+    pub shell: Parameters,
+    pub screen: Screen,
+    pub line: HostLine,
+    pub pace: Pace,
+    pub host: Box<dyn Host>,
+    pub programs: Programs,
+    pub operator: Operator,
+    /// A short script for `verify`. It puts text on the screen and makes the terminal transmit.
+    pub stimulus: String,
+    pub capabilities: Capabilities,
+}
+
+impl Model {
+    /// The portable top at power-up, with its options not yet tied off.
+    pub fn top(&self) -> Box<dyn Pins> {
+        (self.hardware.top)(self.shell)
+    }
+}

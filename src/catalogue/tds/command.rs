@@ -1,0 +1,73 @@
+//! `glasstty bridge`: the serial port of a board that runs the TDS with its bridge.
+
+use super::ENTRY;
+use super::bridge::{Line, is_reply};
+use super::host::Delivery;
+use crate::catalogue::{Command, Settings, text};
+use crate::error::wrong_call;
+use crate::os::picture::Grey;
+use crate::os::{console, input};
+use anyhow::{Context, Result};
+use clap::{CommandFactory, FromArgMatches};
+use serial2::SerialPort;
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+pub(super) const BRIDGE: Command = Command::new(Bridge::command, |matches| Bridge::from_arg_matches(matches)?.run());
+
+/// Send a picture or text to a board that runs tds with `--set host=bridge`
+#[derive(clap::Parser)]
+#[command(name = "bridge")]
+struct Bridge {
+    /// The board's serial port, as in /dev/ttyUSB1
+    #[arg(long, value_name = "DEVICE")]
+    port: PathBuf,
+    /// Dither a picture and send it: PNG, JPEG, GIF, BMP, WebP or PNM [default: the demonstration pages]
+    #[arg(long, value_name = "FILE", conflicts_with = "text")]
+    image: Option<PathBuf>,
+    /// Send a text file, or `-`
+    #[arg(long, value_name = "FILE")]
+    text: Option<PathBuf>,
+    /// Set one of the options of tds, such as `channel`, `font` or `baud`
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    options: Vec<String>,
+}
+
+impl Bridge {
+    fn run(&self) -> Result<()> {
+        let image = self.image.as_deref().map(Grey::read).transpose()?;
+        let text = self.text.as_deref().map(input::read_text).transpose()?.as_deref().map(text::plain);
+        let options: Vec<&str> = self.options.iter().map(String::as_str).chain(["host=bridge"]).collect();
+        let settings = Settings::new(ENTRY.name, ENTRY.options, &options, input::read_text)?;
+        text.iter().filter_map(text::PlainText::warning).for_each(|warning| console::warn(&warning));
+        let delivery = Delivery::new(&settings, image.as_ref(), text.as_ref().map(|text| &text.lines[..]))?;
+
+        let name = self.port.display();
+        let mut line = SerialPort::open(&self.port, delivery.format.baud as u32)
+            .map_err(|error| wrong_call!("cannot open {name} as a serial port: {error}"))?;
+        line.discard_input_buffer()?;
+        line.set_write_timeout(delivery.write_time())?;
+        delivery.send(&mut line).with_context(|| name.to_string())
+    }
+}
+
+impl Line for SerialPort {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        SerialPort::write_all(self, bytes)?;
+        Ok(SerialPort::flush(self)?)
+    }
+
+    fn reply(&mut self, patience: Duration) -> Result<Option<u8>> {
+        let (start, mut byte) = (Instant::now(), [0]);
+        while let Some(left) = patience.checked_sub(start.elapsed()) {
+            self.set_read_timeout(left)?;
+            match SerialPort::read_exact(self, &mut byte) {
+                Ok(()) if is_reply(&byte[0]) => return Ok(Some(byte[0])),
+                Err(error) if error.kind() != ErrorKind::TimedOut => return Err(error.into()),
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+}
