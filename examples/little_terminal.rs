@@ -1,8 +1,8 @@
 //! A new terminal from glasstty's parts: 32 characters by 8 at 9600 baud, simulated and read off its video.
 
 use glasstty::parts::{Const, Divider, Font, Ram, Rom, Rs170Sync, Synchronizer, UartReceiver};
+use glasstty::prelude::*;
 use glasstty::{Bench, Error, LineFormat, Parity, Picture, TextGrid, elaborate};
-use rust_hdl::prelude::*;
 use std::time::Duration;
 
 const CLOCK_HZ: u64 = 12_000_000;
@@ -37,8 +37,11 @@ impl Logic for Glyphs {
 #[derive(LogicBlock, Default)]
 struct LittleTerminal {
     clock: Signal<In, Clock>,
+    #[port(LineIn)]
     rx: Signal<In, bool>,
+    #[port(Sync)]
     sync_n: Signal<Out, bool>,
+    #[port(Video)]
     video: Signal<Out, bool>,
     carriage_return: Const<8, 0x0D>,
     rx_sync: Synchronizer<true>,
@@ -129,9 +132,6 @@ fn it_shows_every_printing_character_and_starts_a_row_on_return() {
 
 #[test]
 fn its_netlist_means_what_the_rust_does() {
-    let result = glasstty::check(&mut LittleTerminal::default(), 1, 2000, |terminal, stimulus| {
-        stimulus.clock(&mut terminal.clock);
-        stimulus.bit(&mut terminal.rx);
-    });
-    result.unwrap();
+    glasstty::check(&mut LittleTerminal::default(), 1, 2000, |terminal, stimulus| stimulus.every_input(terminal))
+        .unwrap();
 }

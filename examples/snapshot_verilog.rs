@@ -1,7 +1,7 @@
 //! Prints a rust-hdl block of one's own as Verilog, and guards that with an `insta` snapshot.
 
+use glasstty::prelude::*;
 use glasstty::{Contents, Error, check, elaborate};
-use rust_hdl::prelude::*;
 
 /// Counts from 0 to 9.
 #[derive(LogicBlock, Default)]
@@ -28,13 +28,9 @@ impl Logic for Decade {
     }
 }
 
-/// `#[hdl_gen]` drops a little of the Rust, so the netlist is held to `update()` before it is trusted.
+/// Holds the netlist to `update()` on random input, before it is trusted.
 fn check_netlist() -> Result<(), Error> {
-    let result = check(&mut Decade::default(), 1, 1000, |decade, stimulus| {
-        stimulus.clock(&mut decade.clock);
-        stimulus.bit(&mut decade.enable);
-    });
-    Ok(result?)
+    Ok(check(&mut Decade::default(), 1, 1000, |decade, stimulus| stimulus.every_input(decade))?)
 }
 
 fn main() -> Result<(), Error> {

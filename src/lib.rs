@@ -46,6 +46,7 @@ pub use clap;
 pub use cli::command_line;
 pub use error::WrongCall;
 pub use front::{Setup, Terminal};
+pub use glasstty_block::{Described, Role, prelude};
 pub use glasstty_sim::bench::{Bench, LineFormat, Parity, Picture, TextGrid};
 pub use glasstty_sim::check::{CheckError, Stimulus, check};
 pub use glasstty_sim::netlist::{Contents, Design, elaborate};

@@ -2,22 +2,23 @@
 //!
 //! Programs should depend on `glasstty`, which re-exports the supported parts of this crate.
 
-// `#[hdl_gen]` builds its syntax tree with `push`, and cannot translate `a..=b`, `+=` or `matches!`.
+// rust-hdl's `#[hdl_gen]` builds its syntax tree with `push`.
 #![allow(clippy::vec_init_then_push)]
-// Nor does it know match guards, and a gate reads best as the manual draws it.
+// Logic has no match guards, and a gate reads best as the manual draws it.
 #![allow(clippy::collapsible_match, clippy::nonminimal_bool)]
+
+extern crate glasstty_block as rust_hdl;
 
 pub mod board;
 pub mod delta1;
 pub mod dids402;
 pub mod glyphs;
 pub mod grid;
-pub mod interface;
+mod interface;
 pub mod parts;
 pub mod pins;
 mod ps2_device;
 pub mod shell;
-pub mod sources;
 pub mod tds;
 pub mod tec440;
 pub mod usb;

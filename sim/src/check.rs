@@ -4,12 +4,10 @@ use crate::engine::{self, Engine, Field};
 use crate::mask;
 use crate::netlist::{self, Flat, Named, Op, elaborate, number};
 use fastrand::Rng;
+use glasstty_block::{Described, Form, Nature, settle};
 use rust_hdl::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-
-/// rust-hdl takes about a pass for each level and each gate that a change goes through.
-const MOST_PASSES: usize = 1000;
 
 /// Why [`check`] failed.
 #[derive(Debug, thiserror::Error)]
@@ -25,7 +23,7 @@ pub enum CheckError {
     Unsettled(u64),
     #[error(
         "{signal} is {netlist:#x} in the netlist and {rust:#x} in update(), on clock {clock}; \
-         look for a `..=` or a match guard, which #[hdl_gen] drops, or for arithmetic on an .index()"
+         look for arithmetic on an .index(), or for a `..=` or a match guard under rust-hdl's own #[hdl_gen]"
     )]
     Differs { signal: String, clock: u64, netlist: u64, rust: u64 },
 }
@@ -42,6 +40,32 @@ pub struct Stimulus {
 }
 
 impl Stimulus {
+    /// Drives the clock and every other input of a block that has our `LogicBlock`. That leaves only those of a type
+    /// from rust-hdl's own derives, such as a structure: give them to [`Stimulus::with`].
+    pub fn every_input(&mut self, block: &mut dyn Described) {
+        let count = match block.form() {
+            Form::Signal(signal) if signal.kind() == AtomKind::InputParameter => {
+                let id = signal.id();
+                if signal.bits() == 1 && signal.descriptor().name == Clock::descriptor().name {
+                    self.driven.insert(id);
+                    block.set_word(self.high.into());
+                } else if let Some(word) = self.word(id) {
+                    block.set_word(word);
+                }
+                0
+            }
+            Form::Signal(_) => 0,
+            Form::List(length) => length,
+            Form::Fields(source) => source.fields.len(),
+        };
+        let is_part = |field: &dyn Described| matches!(field.form(), Form::Fields(of) if of.nature == Nature::Block);
+        for index in 0..count {
+            if let Some(field) = block.field(index).filter(|field| !is_part(*field)) {
+                self.every_input(field);
+            }
+        }
+    }
+
     /// Drives the clock.
     pub fn clock(&mut self, input: &mut Signal<In, Clock>) {
         self.driven.insert(input.id());
@@ -66,8 +90,7 @@ impl Stimulus {
     }
 
     /// The next value of the input that rust-hdl knows as `id`, if it is to change now.
-    #[doc(hidden)]
-    pub fn word(&mut self, id: usize) -> Option<u64> {
+    fn word(&mut self, id: usize) -> Option<u64> {
         let (rng, is_new) = (&mut self.rng, self.driven.insert(id));
         if self.high {
             return None;
@@ -91,8 +114,9 @@ impl Stimulus {
 /// Runs a block's `update()` beside its netlist, on random input from `seed`, and compares every signal and register at
 /// every depth on each of `clocks` clocks. The error names the first that differs.
 ///
-/// `drive` is called twice a clock, and must hand each input of the block to the [`Stimulus`]. The block must be in its
-/// power-up state. A panic in `update()` is passed on.
+/// `drive` is called twice a clock, and must hand each input of the block to the [`Stimulus`], as
+/// `|block, stimulus| stimulus.every_input(block)` does. The block must be in its power-up state.
+/// A panic in `update()` is passed on.
 pub fn check<B: Block + ?Sized>(
     block: &mut B,
     seed: u64,
@@ -106,12 +130,8 @@ pub fn check<B: Block + ?Sized>(
         for high in [false, true] {
             stimulus.high = high;
             drive(block, &mut stimulus);
-            let mut passes = 0..MOST_PASSES;
-            while {
-                block.update_all();
-                block.has_changed()
-            } {
-                passes.next().ok_or(CheckError::Unsettled(clock))?;
+            if !settle(block) {
+                return Err(CheckError::Unsettled(clock));
             }
             if !high {
                 netlist.follow(&Borrowed(block), &stimulus.driven)?;

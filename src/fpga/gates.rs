@@ -78,7 +78,9 @@ fn map(top: &Design, mapping: &str, verilog: Option<&[u8]>, folder: &Path) -> Re
 
 fn import(design: &Design, json: &[u8]) -> Result<Flat> {
     let described = design.flatten();
-    Ok(glasstty_sim::netlist::import_yosys(json, &described.name, &described.signals)?)
+    let mut gates = glasstty_sim::netlist::import_yosys(json, &described.name, &described.signals)?;
+    gates.ports = described.ports;
+    Ok(gates)
 }
 
 /// Maps a design to generic gates, or to a board's cells. `folder` gets the script, the log and `gates.json`.

@@ -19,7 +19,7 @@ pub use terminal::Terminal;
 impl Setup {
     /// The portable top as a rust-hdl block, with its options as inputs.
     #[doc(hidden)]
-    pub fn top_block(&self) -> Box<dyn rust_hdl::prelude::Block> {
+    pub fn top_block(&self) -> Box<dyn glasstty_block::Described> {
         self.model.top()
     }
 }

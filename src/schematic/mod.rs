@@ -20,7 +20,7 @@ pub(crate) use index::index;
 use crate::error::unknown;
 use crate::front::Setup;
 use anyhow::Result;
-use glasstty_hdl::sources::Source;
+use glasstty_block::BlockInfo;
 use glasstty_sim::netlist::Design;
 use glasstty_sim::netlist::circuit::Circuit;
 use itertools::Itertools;
@@ -60,7 +60,7 @@ pub(crate) fn of_terminal(setup: &Setup, block: Option<&str>, moment: Option<&Mo
     let within = block.map(|block| find(setup.entry.name, &circuits, block)).transpose()?.unwrap_or_default();
     let title = TitleBlock {
         machine: setup.entry.title.into(),
-        sources: Source::top(setup.entry.name).into_iter().collect(),
+        has_manual: true,
         moment: moment.map(|moment| moment.time.clone()),
         ..TitleBlock::default()
     };
@@ -98,19 +98,23 @@ impl Set<'_> {
         let memories: HashMap<String, String> = circuits.iter().filter_map(memory).collect();
         let is_wanted =
             |circuit: &Circuit| within.is_empty() || format!("{}.", circuit.path).starts_with(&format!("{within}."));
-        let sheets = |circuit: Circuit| self.block(Nets::new(circuit), &|path| memories.get(path).cloned());
+        let types: HashMap<String, Option<BlockInfo>> =
+            circuits.iter().map(|circuit| (circuit.path.clone(), circuit.block.clone())).collect();
+        let sheets = |circuit: Circuit| {
+            let path = &circuit.path;
+            let holders = path.match_indices('.').map(|(end, _)| &path[..end]);
+            let lineage = [""].into_iter().chain(holders).chain([&path[..]]).dedup();
+            let blocks = lineage.map(|path| types.get(path).cloned().flatten()).collect();
+            let title = TitleBlock { path: path.clone(), blocks, ..self.title.clone() };
+            self.block(Nets::new(circuit), &title, &|path| memories.get(path).cloned())
+        };
         circuits.into_iter().filter(is_wanted).map(sheets).flatten_ok().collect()
     }
 
-    fn block(&self, mut nets: Nets, note: &dyn Fn(&str) -> Option<String>) -> Result<Vec<Sheet>> {
+    fn block(&self, mut nets: Nets, title: &TitleBlock, note: &dyn Fn(&str) -> Option<String>) -> Result<Vec<Sheet>> {
         let symbols = nets.named_symbols(note);
         let logic = nets.paginate(&symbols)?;
         let overview = if logic.len() > 1 { nets.overview(&symbols)? } else { None };
-        let mut title = TitleBlock { path: nets.circuit.path.clone(), ..self.title.clone() };
-        let mut names = nets.circuit.path.split('.').filter(|name| !name.is_empty());
-        let below = |source: &&'static Source| names.next().and_then(|name| source.part(name));
-        title.sources = std::iter::successors(title.sources.first().copied(), below).collect();
-
         let layouts = overview.iter().map(|layout| (layout, true)).chain(logic.iter().map(|layout| (layout, false)));
         let count = layouts.clone().count();
         let sheet = |(number, (layout, is_overview)): (usize, (&Layout, bool))| {

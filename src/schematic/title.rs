@@ -1,6 +1,6 @@
 //! What a sheet is called, and what its title block says.
 
-use glasstty_hdl::sources::Source;
+use glasstty_block::{BlockInfo, Source};
 use itertools::Itertools;
 
 /// In letters.
@@ -11,8 +11,10 @@ pub(super) struct TitleBlock {
     /// The terminal, or the name of a design of the user's.
     pub machine: String,
     pub path: String,
-    /// The blocks from the portable top down to this one, where we have their source.
-    pub sources: Vec<&'static Source>,
+    /// The blocks from the top down to this one. One with rust-hdl's own derive says nothing of itself.
+    pub blocks: Vec<Option<BlockInfo>>,
+    /// Whether the design is a terminal's top.
+    pub has_manual: bool,
     /// The moment whose values are drawn.
     pub moment: Option<String>,
     /// Counted from one, and how many the block has.
@@ -25,29 +27,39 @@ impl TitleBlock {
         if self.path.is_empty() { "top" } else { &self.path }
     }
 
+    /// That of the block at this depth on the way to this one.
+    fn source(&self, depth: usize) -> Option<&'static Source> {
+        Some(self.blocks.get(depth)?.as_ref()?.source)
+    }
+
+    fn own(&self) -> Option<&BlockInfo> {
+        self.blocks.last()?.as_ref()
+    }
+
     /// What the block is, in its documentation's first sentence.
     pub fn summary(&self) -> Option<String> {
-        let source = self.sources.last()?;
-        Some(first_sentence(if source.summary.is_empty() { source.heading } else { source.summary }))
+        let source = self.own()?.source;
+        Some(first_sentence(if source.doc.is_empty() { source.heading } else { source.doc }))
     }
 
     pub fn lines(&self) -> Vec<String> {
         let names: Vec<&str> = self.path.split('.').collect();
+        let is_original = self.has_manual && names[0] == "core";
         // A board is a part of the core, unless it is one of the shared parts.
-        let board =
-            self.sources.get(2).filter(|board| names[0] == "core" && !board.file.contains("/parts/")).map(|board| {
-                let about = first_sentence(if board.heading.is_empty() { board.summary } else { board.heading });
-                format!("{}: {about}", names[1])
-            });
-        let cited =
-            self.sources.iter().skip(1).rev().find_map(|source| citation(source.summary).or(citation(source.heading)));
-        let manual = if names[0] == "core" { cited.unwrap_or("no one paragraph") } else { "none; this logic is added" };
+        let board = self.source(2).filter(|board| is_original && !board.file.contains("/parts/")).map(|board| {
+            let about = first_sentence(if board.heading.is_empty() { board.doc } else { board.heading });
+            format!("{}: {about}", names[1])
+        });
+        let mut sources = (1..self.blocks.len()).rev().filter_map(|depth| self.source(depth));
+        let cited = sources.find_map(|source| citation(source.doc).or(citation(source.heading)));
+        let manual = if is_original { cited.unwrap_or("no one paragraph") } else { "none; this logic is added" };
         let rows = [
             ("BOARD", board),
             ("BLOCK", Some(self.block().into())),
             ("", self.summary()),
-            ("MANUAL", self.sources.last().map(|_| manual.into())),
-            ("SOURCE", self.sources.last().map(|source| source.file.into())),
+            ("MANUAL", self.has_manual.then(|| manual.into())),
+            ("TYPE", self.own().map(BlockInfo::to_string)),
+            ("SOURCE", self.own().map(|block| block.source.file.into())),
             ("KEY", self.is_overview.then(|| "a figure counts the signals that come from another part".into())),
             ("TIME", self.moment.clone()),
             ("SHEET", Some(format!("{} of {}", self.sheet.0, self.sheet.1))),
@@ -68,8 +80,13 @@ fn wrapped(label: &str, text: &str) -> Vec<String> {
     lines
 }
 
+fn first_paragraph(text: &str) -> &str {
+    text.lines().next().unwrap_or_default()
+}
+
 /// Without Markdown's marks, or a citation.
 fn first_sentence(text: &str) -> String {
+    let text = first_paragraph(text);
     let text = citation(text).map_or(text.into(), |cited| text.replace(&format!(" ({cited})"), ""));
     let sentence = text.split(". ").next().unwrap_or_default().trim_end_matches('.');
     let without_links = sentence
@@ -81,7 +98,7 @@ fn first_sentence(text: &str) -> String {
 
 /// The first brackets that hold a paragraph's number or its title.
 fn citation(text: &str) -> Option<&str> {
-    let brackets = text.split(" (").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+    let brackets = first_paragraph(text).split(" (").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
     let is_numbered = |word: &str| word.contains(['.', '-']) && word.contains(|c: char| c.is_ascii_digit());
     { brackets }
         .find(|inside| inside.contains(['"']) || inside.contains("ection") || inside.split(' ').any(is_numbered))

@@ -1,11 +1,12 @@
 //! Every block of `hdl/`, taken out of the top that holds it and given random input of its own.
 
-use crate::reach;
-use glasstty::{Contents, Setup, elaborate};
+use crate::Census;
+use glasstty::prelude::*;
+use glasstty::{Contents, Described, Setup, check, elaborate};
+use glasstty_block::places;
 use glasstty_hdl::board::Link;
 use glasstty_hdl::shell::digital::{DviConverter, Scan, Serialiser};
 use glasstty_hdl::usb::UsbKeyboard;
-use rust_hdl::prelude::*;
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -23,30 +24,38 @@ const SETUPS: &[(&str, &[&str])] = &[
     ("grid", &["display=tv"]),
 ];
 
+/// Checks each block in a whole, but for those whose Verilog has been `seen`, and gives the faults.
+fn faults_in(make: &dyn Fn() -> Box<dyn Described>, effort: usize, seen: &mut HashSet<String>) -> Vec<String> {
+    let (mut sample, mut faults) = (make(), Vec::new());
+    let blocks: Vec<_> = places(&mut *sample).into_iter().filter(|place| place.kind.is_none()).collect();
+    assert_eq!(blocks.len(), Census::of(&*sample).blocks, "a block cannot be reached");
+    for place in blocks {
+        let block = place.of(&mut *sample);
+        // Flip-flops and memories are checked in every block that holds one, and by themselves in `tests/parts`.
+        if matches!(block.hdl(), Verilog::Custom(_))
+            || !seen.insert(elaborate("block", block).unwrap().verilog(Contents::Digest))
+        {
+            continue;
+        }
+        let (clocks, mut whole) = ((effort / Census::of(block).signals.max(1)).clamp(40, 2000) as u64, make());
+        // `check` fails if an input is left out.
+        let run = || check(place.of(&mut *whole), 1, clocks, |block, stimulus| stimulus.every_input(block));
+        let fault = match catch_unwind(AssertUnwindSafe(run)) {
+            Ok(result) => result.err().map(|error| error.to_string()),
+            Err(_) => Some("update() panicked".into()),
+        };
+        faults.extend(fault.map(|fault| format!("{}: {fault}", place.path)));
+    }
+    faults
+}
+
 #[test]
 fn every_block_of_every_terminal_agrees_with_its_update() {
     let (mut seen, mut faults) = (HashSet::new(), Vec::new());
     for (terminal, options) in SETUPS {
         let setup = Setup::new(terminal, options).unwrap();
-        let sample = setup.top_block();
-        for (index, part) in reach::parts(&*sample).into_iter().enumerate() {
-            // SAFETY: `sample` is alive, and nothing changes it.
-            let block = unsafe { &*part.block };
-            // Flip-flops and memories are checked in every block that holds one, and by themselves in `tests/parts`.
-            if matches!(block.hdl(), Verilog::Custom(_))
-                || !seen.insert(elaborate("block", block).unwrap().verilog(Contents::Digest))
-            {
-                continue;
-            }
-            let mut top = setup.top_block();
-            let block = reach::part(&mut *top, index);
-            let clocks = (EFFORT / part.signals.max(1)).clamp(40, 2000) as u64;
-            let fault = match catch_unwind(AssertUnwindSafe(|| reach::check(block, 1, clocks, &[]))) {
-                Ok(result) => result.err().map(|error| error.to_string()),
-                Err(_) => Some("update() panicked".into()),
-            };
-            faults.extend(fault.map(|fault| format!("{terminal} {}: {fault}", part.path)));
-        }
+        let found = faults_in(&|| setup.top_block(), EFFORT, &mut seen);
+        faults.extend(found.into_iter().map(|fault| format!("{terminal} {fault}")));
     }
     println!("{} distinct blocks", seen.len());
     assert!(seen.len() > 100, "only {} blocks were found", seen.len());
@@ -65,21 +74,14 @@ fn so_does_every_block_of_the_usb_host_the_serial_link_and_the_scan_converter() 
         colour: 0xFF_B000,
         scan_lines: true,
     };
-    let wholes: [fn() -> Box<dyn Block>; 4] = [
+    let wholes: [fn() -> Box<dyn Described>; 4] = [
         || Box::new(UsbKeyboard::new(12_000_000)),
         || Box::new(Link::new(7_875_000)),
         || Box::new(DviConverter::new(SCAN)),
         || Box::new(Serialiser::default()),
     ];
+    let mut seen = HashSet::new();
     for make in wholes {
-        let sample = make();
-        for (index, part) in reach::parts(&*sample).into_iter().enumerate() {
-            // SAFETY: `sample` is alive, and nothing changes it.
-            if !matches!(unsafe { &*part.block }.hdl(), Verilog::Custom(_)) {
-                let clocks = (10 * EFFORT / part.signals.max(1)).min(2000) as u64;
-                let result = reach::check(reach::part(&mut *make(), index), 1, clocks, &[]);
-                result.unwrap_or_else(|error| panic!("{}: {error}", part.path));
-            }
-        }
+        assert_eq!(faults_in(&make, 10 * EFFORT, &mut seen), [""; 0]);
     }
 }

@@ -1,7 +1,8 @@
 //! The blocks that ship with rust-hdl. All elaborate and agree with `update()`, but for those with a tristate pin, a
 //! second clock, hand-written Verilog or no syntax tree.
 
-use crate::reach;
+use crate::Census;
+use crate::inputs::{Inputs, Limits, inputs};
 use rust_hdl::prelude::*;
 use rust_hdl::sim::muxed_max31856_sim::MuxedMAX31856Simulators;
 use rust_hdl::sim::sdr_sdram::bank::MemoryBank;
@@ -22,6 +23,7 @@ const ORDER: WordOrder = WordOrder::LeastSignificantFirst;
 const WIRED: OutputBuffer = OutputBuffer::Wired;
 
 type Byte = Bits<8>;
+type Make = fn() -> Box<dyn Inputs>;
 type Blocks = Vec<(&'static str, fn() -> Box<dyn Block>)>;
 
 macro_rules! blocks {
@@ -40,79 +42,89 @@ fn bridge() -> Bridge<16, 8, 2> {
     Bridge::new(["a", "b"])
 }
 
-fn one_clock() -> Blocks {
-    blocks![
-        AutoReset::default(),
-        DelayLine::<Byte, 7, 3>::default(),
-        DFF::<Byte>::default(),
-        DFFWithInit::<Byte>::new(0x5A.into()),
-        EdgeDetector::new(true),
-        FIFOExpanderN::<4, 16>::new(ORDER),
-        fifo_logic::FIFOReadLogic::<Byte, 3, 4, 1>::default(),
-        fifo_logic::FIFOWriteLogic::<Byte, 3, 4, 1>::default(),
-        FIFOReducer::<16, 8, false>::default(),
-        FIFOReducerN::<16, 4>::new(ORDER),
-        RegisterFIFO::<Byte>::default(),
-        SynchronousFIFO::<Byte, 3, 4, 1>::default(),
-        I2CController::new(I2C),
-        I2CDriver::new(I2C),
-        I2CTarget::default(),
-        I2CTestBus::<2>::default(),
-        I2CTestTarget::new(0x53),
-        mac_fir::MultiplyAccumulateSymmetricFiniteImpulseResponseFilter::<3>::new(&[1, -2, 3, -2, 1]),
-        LFSRSimple::default(),
-        Pulser::new(1000, 100.0, Duration::from_millis(3)),
-        PulseWidthModulator::<4>::default(),
-        ROM::new(words()),
-        SyncROM::new(words()),
-        SDRAMBaseController::<5, 5, 64, 16>::new(3, timings(), WIRED),
-        SDRAMOnChipBuffer::<16>::default(),
-        SDRAMBurstController::<5, 5, 4, 16>::new(3, timings(), WIRED),
-        SDRAMCommandEncoder::default(),
-        SDRAMCommandDecoder::default(),
-        Shot::<8>::new(1000, Duration::from_millis(5)),
-        SPIMaster::<16>::new(SPI),
-        SPIMasterDynamicMode::<16>::new(DYNAMIC_SPI),
-        MuxSlaves::<3, 2>::default(),
-        MuxMasters::<3, 2>::default(),
-        SPISlave::<64>::new(SPI),
-        Strobe::<8>::new(1000, 100.0),
-        BitSynchronizer::default(),
-        SyncSender::<Byte>::default(),
-        SyncReceiver::<Byte>::default(),
-        bridge(),
-        BaseController::<8>::default(),
-        Expander::<4, 16>::new(ORDER),
-        SyncFIFO::<Byte, 3, 4, 1>::default(),
-        FIFOLink::<Byte>::default(),
-        MISOFIFOPort::<8, 3, 4, 1>::default(),
-        MISOPort::<8>::default(),
-        MISOWidePort::<32, 8>::default(),
-        MOSIFIFOPort::<8, 3, 4, 1>::default(),
-        MOSIPort::<8>::default(),
-        MOSIWidePort::<32, 8>::default(),
-        Reducer::<16, 4>::new(ORDER),
-        Router::<16, 8, 2>::new(["x", "y"], [&bridge(), &bridge()]),
-        RouterROM::<16, 8, 2>::new(["x", "y"], [&bridge(), &bridge()]),
-        SDRAMController::<5, 5>::new(3, timings(), WIRED),
-        SDRAMControllerTester::<5, 5>::new(3, timings(), WIRED),
-        HLSSPIMaster::<16, 8, 32>::new(SPI),
-        HLSSPIMasterDynamicMode::<16, 8, 32>::new(DYNAMIC_SPI),
-        HLSSPIMuxSlaves::<16, 8, 2>::default(),
-        HLSSPIMuxMasters::<16, 8, 2>::default(),
-        FaderWithSyncROM::new(1000, 0),
-        LazyFIFOFeeder::<Byte, 2>::new(&[1, 2, 3].map(bits), &[0, 2, 1].map(bits)),
-        LazyFIFOReader::<Byte, 2>::new(&[1, 2, 3].map(bits), &[0, 2, 1].map(bits)),
-        AD7193Simulator::new(AD7193Config::sw()),
-        ADS8688Simulator::new(SPI),
-        ADS868XSimulator::new(SPI),
-        MAX31856Simulator::new(SPI),
-        MuxedAD7193Simulators::new(AD7193Config::sw()),
-        MuxedADS868XSimulators::<2>::new(SPI),
-        MuxedMAX31856Simulators::new(SPI),
-        MemoryBank::<5, 5, 10, 16>::new(timings()),
-        SDRAMSimulator::<5, 5, 10, 16>::new(timings()),
-    ]
+/// Each block by its type, how to make it, and its inputs.
+macro_rules! one_clock {
+    ($($type:ty: $make:ident $arguments:tt => $($input:ident)*;)*) => {
+        inputs!($([] $type => $($input)*;)*);
+        const ONE_CLOCK: &[(&str, Make)] = &[$((stringify!($type), || Box::new(<$type>::$make $arguments))),*];
+    };
+}
+
+one_clock! {
+    AutoReset: default() => clock;
+    DelayLine<Byte, 7, 3>: default() => clock data_in delay;
+    DFF<Byte>: default() => d clock;
+    DFFWithInit<Byte>: new(0x5A.into()) => d clock;
+    EdgeDetector: new(true) => input_signal clock;
+    FIFOExpanderN<4, 16>: new(ORDER) => data_in empty full clock;
+    fifo_logic::FIFOReadLogic<Byte, 3, 4, 1>: default() => clock read write_address_delayed ram_read_data;
+    fifo_logic::FIFOWriteLogic<Byte, 3, 4, 1>: default() => write data_in clock read_address;
+    FIFOReducer<16, 8, false>: default() => data_in empty full clock;
+    FIFOReducerN<16, 4>: new(ORDER) => data_in empty full clock;
+    RegisterFIFO<Byte>: default() => data_in write read clock;
+    SynchronousFIFO<Byte, 3, 4, 1>: default() => clock read write data_in;
+    I2CController: new(I2C) => i2c clock cmd run write_data_in;
+    I2CDriver: new(I2C) => i2c clock cmd run;
+    I2CTarget: default() => i2c clock active to_bus write_enable;
+    I2CTestBus<2>: default() => endpoints;
+    I2CTestTarget: new(0x53) => i2c clock;
+    mac_fir::MultiplyAccumulateSymmetricFiniteImpulseResponseFilter<3>: new(&[1, -2, 3, -2, 1])
+        => data_in strobe_in clock;
+    LFSRSimple: default() => clock strobe;
+    Pulser: new(1000, 100.0, Duration::from_millis(3)) => clock enable;
+    PulseWidthModulator<4>: default() => enable threshold clock;
+    ROM<Byte, 3>: new(words()) => address;
+    SyncROM<Byte, 3>: new(words()) => address clock;
+    SDRAMBaseController<5, 5, 64, 16>: new(3, timings(), WIRED)
+        => clock sdram data_in write_not_read cmd_strobe cmd_address;
+    SDRAMOnChipBuffer<16>: default() => buf_in buf_out;
+    SDRAMBurstController<5, 5, 4, 16>: new(3, timings(), WIRED)
+        => clock sdram data_in write_not_read cmd_strobe cmd_address;
+    SDRAMCommandEncoder: default() => cmd;
+    SDRAMCommandDecoder: default() => ras_not cas_not we_not cs_not;
+    Shot<8>: new(1000, Duration::from_millis(5)) => trigger clock;
+    SPIMaster<16>: new(SPI) => clock bits_outbound data_outbound start_send continued_transaction wires;
+    SPIMasterDynamicMode<16>: new(DYNAMIC_SPI)
+        => clock bits_outbound data_outbound start_send continued_transaction wires;
+    MuxSlaves<3, 2>: default() => from_master to_slaves sel;
+    MuxMasters<3, 2>: default() => to_bus from_masters sel;
+    SPISlave<64>: new(SPI) => clock wires disabled start_send data_outbound bits continued_transaction;
+    Strobe<8>: new(1000, 100.0) => enable clock;
+    BitSynchronizer: default() => sig_in clock;
+    SyncSender<Byte>: default() => sig_in clock ack_in send;
+    SyncReceiver<Byte>: default() => clock sig_cross flag_in;
+    Bridge<16, 8, 2>: new(["a", "b"]) => upstream nodes;
+    BaseController<8>: default() => from_cpu to_cpu clock bus;
+    Expander<4, 16>: new(ORDER) => bus_read bus_write clock;
+    SyncFIFO<Byte, 3, 4, 1>: default() => bus_write bus_read clock;
+    FIFOLink<Byte>: default() => read write;
+    MISOFIFOPort<8, 3, 4, 1>: default() => bus fifo_bus;
+    MISOPort<8>: default() => bus port_in ready_in;
+    MISOWidePort<32, 8>: default() => bus port_in strobe_in;
+    MOSIFIFOPort<8, 3, 4, 1>: default() => bus fifo_bus;
+    MOSIPort<8>: default() => bus ready;
+    MOSIWidePort<32, 8>: default() => bus;
+    Reducer<16, 4>: new(ORDER) => bus_read bus_write clock;
+    Router<16, 8, 2>: new(["x", "y"], [&bridge(), &bridge()]) => upstream nodes;
+    RouterROM<16, 8, 2>: new(["x", "y"], [&bridge(), &bridge()]) => upstream nodes;
+    SDRAMController<5, 5>: new(3, timings(), WIRED) => dram upstream;
+    SDRAMControllerTester<5, 5>: new(3, timings(), WIRED) => dram upstream;
+    HLSSPIMaster<16, 8, 32>: new(SPI) => spi upstream;
+    HLSSPIMasterDynamicMode<16, 8, 32>: new(DYNAMIC_SPI) => spi upstream;
+    HLSSPIMuxSlaves<16, 8, 2>: default() => to_slaves from_bus upstream;
+    HLSSPIMuxMasters<16, 8, 2>: default() => from_masters upstream to_bus;
+    FaderWithSyncROM: new(1000, 0) => clock enable;
+    LazyFIFOFeeder<Byte, 2>: new(&[1, 2, 3].map(bits), &[0, 2, 1].map(bits)) => clock bus start;
+    LazyFIFOReader<Byte, 2>: new(&[1, 2, 3].map(bits), &[0, 2, 1].map(bits)) => clock bus start;
+    AD7193Simulator: new(AD7193Config::sw()) => wires clock;
+    ADS8688Simulator: new(SPI) => wires clock;
+    ADS868XSimulator: new(SPI) => wires clock;
+    MAX31856Simulator: new(SPI) => wires clock;
+    MuxedAD7193Simulators: new(AD7193Config::sw()) => wires addr clock;
+    MuxedADS868XSimulators<2>: new(SPI) => wires addr clock;
+    MuxedMAX31856Simulators: new(SPI) => wires addr clock;
+    MemoryBank<5, 5, 10, 16>: new(timings()) => clock cas_delay write_burst address burst_len cmd write_data select;
+    SDRAMSimulator<5, 5, 10, 16>: new(timings()) => sdram;
 }
 
 fn two_clocks() -> Blocks {
@@ -144,16 +156,17 @@ fn tristates() -> Blocks {
 
 #[test]
 fn those_of_one_clock_agree_with_update() {
-    let fault = |(name, make): (&str, fn() -> Box<dyn Block>)| {
-        let clocks = (100_000 / reach::parts(&*make()).pop().unwrap().signals).clamp(200, 1000) as u64;
+    let fault = |(name, make): (&str, Make)| {
+        let clocks = (100_000 / Census::of(&*make()).signals).clamp(200, 1000) as u64;
         // An SPI block panics if it is asked for more bits than it holds, so it gets seeds until one is sensible.
         let limits = [("bits_outbound", 1..16), ("bits", 48..64), ("from_controller", 0..16)];
         let limits = if name.contains("SPI") { &limits[..] } else { &[] };
-        let result = (1..200).find_map(|seed| catch_unwind(|| reach::check(&mut *make(), seed, clocks, limits)).ok());
+        let check = |seed| glasstty::check(&mut *make(), seed, clocks, |block, to| block.drive(name, to, limits));
+        let result = (1..200).find_map(|seed| catch_unwind(|| check(seed)).ok());
         let fault = result.map_or(Some("update() always panics".into()), |result| Some(result.err()?.to_string()));
         Some(format!("{name}: {}", fault?))
     };
-    let faults: Vec<String> = one_clock().into_iter().filter_map(fault).collect();
+    let faults: Vec<String> = ONE_CLOCK.iter().copied().filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

@@ -1,8 +1,9 @@
-//! `check` finds what `#[hdl_gen]` drops.
+//! `check` finds what rust-hdl's own `#[hdl_gen]` drops.
 
 use super::errors::refused;
 use super::*;
 use glasstty::check;
+use rust_hdl::prelude::{LogicBlock, hdl_gen};
 
 logic!(Inclusive { a: Signal<In, Bits<4>>, ones: Signal<Out, Bits<3>>, many: Signal<Out, bool>, }
     #[hdl_gen]

@@ -1,15 +1,17 @@
 //! The elaborator and the Verilog printer, on blocks written to trip them.
 
+mod described;
 mod dropped;
 mod errors;
 mod legal;
 mod meaning;
+mod outline;
 mod tampered;
 mod verilog;
 mod widths;
 
+use glasstty::prelude::*;
 use glasstty::{Bench, elaborate};
-use rust_hdl::prelude::*;
 
 /// Defines a block from its fields and the body of its `update()`.
 macro_rules! logic {

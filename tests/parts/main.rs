@@ -8,8 +8,8 @@ mod wasm;
 
 use case::{Case, Vector};
 use fastrand::Rng;
+use glasstty_block::{Described, places, settle};
 use glasstty_hdl::parts::*;
-use glasstty_hdl::pins::{self, Pins};
 use glasstty_hdl::shell::{Area, Keyboard, Parameters, Ps2Receiver, Shell, Squeeze, Stage, Standard, TestPicture};
 use glasstty_sim::bench::Ps2;
 use std::collections::VecDeque;
@@ -85,7 +85,7 @@ fn sync() -> Source {
 /// Runs `update()`. An input with no source of its own is random on every clock.
 fn case(
     name: &str,
-    mut part: impl Pins,
+    mut part: impl Described,
     clocks: usize,
     sources: impl IntoIterator<Item = (&'static str, Source)>,
 ) -> Case {
@@ -95,16 +95,20 @@ fn case(
     for (input, source) in sources {
         drivers[flat.inputs.iter().position(|port| port.name == input).expect(input)] = source;
     }
+    let places = places(&mut part);
+    let place = |port: &str| places.iter().find(|place| place.path == port).expect(port);
     let clock = |_| {
         let mut inputs = Vec::new();
         for (port, driver) in flat.inputs.iter().zip(&mut drivers) {
             let value = driver(&mut rng) & u64::MAX >> (64 - flat[port.node].width);
-            assert!(part.drive(&port.name, value), "{name} does not list the pin {}", port.name);
+            place(&port.name).of(&mut part).set_word(value);
             inputs.push(value);
         }
-        assert!(pins::settle(&mut part, false));
-        let outputs = flat.outputs.iter().map(|port| part.sample(&port.name).expect(&port.name)).collect();
-        assert!(pins::settle(&mut part, true));
+        place("clock").of(&mut part).set_word(0);
+        assert!(settle(&mut part));
+        let outputs = flat.outputs.iter().map(|port| place(&port.name).of(&mut part).word()).collect();
+        place("clock").of(&mut part).set_word(1);
+        assert!(settle(&mut part));
         Vector { inputs, outputs }
     };
     let vectors: Vec<Vector> = (0..clocks).map(clock).collect();

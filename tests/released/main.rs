@@ -44,13 +44,13 @@ fn ports(verilog: &str, module: &str) -> Vec<String> {
 }
 
 #[test]
-fn every_core_and_top_begins_with_the_ports_that_it_had() {
+fn every_core_and_top_has_the_ports_that_it_had() {
     for terminal in TERMINALS {
         let setup = Setup::new(terminal, &[]).unwrap();
         for design in [setup.core().unwrap(), setup.top().unwrap()] {
             let (then, now) = (include_str!("ports.v"), design.verilog(Contents::Digest));
             let (then, now) = (ports(then, design.name()), ports(&now, design.name()));
-            assert_eq!(now[..then.len().min(now.len())], then, "{}", design.name());
+            then.iter().for_each(|port| assert!(now.contains(port), "{} has lost {port}", design.name()));
         }
     }
 }

@@ -3,9 +3,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod meaning;
-#[allow(dead_code)]
-#[path = "../blocks/reach.rs"]
-mod reach;
 mod reader;
 
 use common::{fails, glasstty, succeeds};
@@ -55,20 +52,19 @@ fn sheets_are_the_logic(terminal: &str) {
         assert!(Path::new(env!("CARGO_MANIFEST_DIR")).join(source).is_file(), "{name}: {source}");
     }
 
-    let (top, mut checked) = (setup.top_block(), 0);
-    for part in reach::parts(&*top) {
-        // SAFETY: `top` is alive, and nothing changes it.
-        let block = unsafe { &*part.block };
-        if matches!(block.hdl(), rust_hdl::prelude::Verilog::Custom(_)) {
+    let (mut top, mut checked) = (setup.top_block(), 0);
+    for part in glasstty_block::places(&mut *top).into_iter().filter(|place| place.kind.is_none()) {
+        let block = part.of(&mut *top);
+        if matches!(block.hdl(), glasstty::prelude::Verilog::Custom(_)) {
             continue;
         }
-        let stem = part.path.replacen("top", terminal, 1).replace('$', "_");
+        let prefix = if part.path.is_empty() { String::new() } else { format!("{}.", part.path) };
+        let stem = format!("{terminal}.{prefix}").trim_end_matches('.').to_owned();
         let own = sheets.iter().filter(|(name, _)| name.trim_end_matches(".svg").split('-').next() == Some(&stem));
         checked += own.clone().count();
         let own: Vec<&Sheet> = own.map(|(_, sheet)| sheet).filter(|sheet| !sheet.is_overview).collect();
-        let design = if part.path == "top" { setup.top().unwrap() } else { elaborate(&stem, block).unwrap() };
+        let design = if part.path.is_empty() { setup.top().unwrap() } else { elaborate(&stem, block).unwrap() };
         assert_eq!(meaning::difference(&own, &design.flatten(), 100), None, "{stem}");
-        let prefix = format!("{}.", part.path.replace('$', "_")).replacen("top.", "", 1);
         for pin in own.iter().flat_map(|sheet| &sheet.symbols).flat_map(|symbol| &symbol.outputs) {
             let is_signal = !pin.lettering.is_empty() && !pin.lettering.starts_with('#');
             assert!(!is_signal || pin.path == Some(prefix.clone() + &pin.lettering), "{:?}", pin.path);

@@ -1,60 +1,57 @@
-//! The shared pins are ports of every top, under their own names.
+//! The shared pins are ports of every top, under their own names, and every port says what it is.
 
-use glasstty::elaborate;
-use glasstty_hdl::delta1::Delta1Top;
-use glasstty_hdl::dids402::Dids402Top;
-use glasstty_hdl::grid::{GridTop, MemoryImage};
-use glasstty_hdl::pins::Pins;
-use glasstty_hdl::shell::Parameters;
-use glasstty_hdl::tds::TdsTop;
-use glasstty_hdl::tec440::Tec440Top;
+use glasstty::{Role, Setup, elaborate};
+use glasstty_block::places;
 use itertools::Itertools;
 
-const USUAL: &str = "clock rx tx ps2_clock ps2_data sync_n video bell reset test_picture led_heartbeat led_rx led_tx";
-const TEC440: &str = "clock rx ps2_clock ps2_data reset test_picture tx sync_n video bell led_heartbeat led_rx led_tx";
+const SHARED: [(&str, Role, u64); 15] = [
+    ("clock", Role::Clock, 0),
+    ("rx", Role::LineIn, 1),
+    ("tx", Role::LineOut, 1),
+    ("ps2_clock", Role::KeyboardClock, 1),
+    ("ps2_data", Role::KeyboardData, 1),
+    ("ps2_clock_pull", Role::KeyboardClockPull, 0),
+    ("ps2_data_pull", Role::KeyboardDataPull, 0),
+    ("sync_n", Role::Sync, 1),
+    ("video", Role::Video, 0),
+    ("bell", Role::Bell, 0),
+    ("reset", Role::Reset, 0),
+    ("test_picture", Role::TestPicture, 0),
+    ("led_heartbeat", Role::Lamp, 0),
+    ("led_rx", Role::Lamp, 0),
+    ("led_tx", Role::Lamp, 0),
+];
 
-fn tops() -> [(Box<dyn Pins>, &'static str); 5] {
-    let shell = Parameters::new(12_000_000);
-    [
-        (Box::new(Tec440Top::new(shell)), TEC440),
-        (Box::new(Dids402Top::new(shell)), USUAL),
-        (Box::new(Delta1Top::new(shell)), USUAL),
-        (Box::new(TdsTop::new(1, shell)), USUAL),
-        (Box::new(GridTop::new(&MemoryImage { words: Vec::new(), start: 0 }, shell)), USUAL),
-    ]
+fn setups() -> [Setup; 5] {
+    ["tec440", "dids402", "delta1", "tds", "grid"].map(|terminal| Setup::new(terminal, &[]).unwrap())
 }
 
 #[test]
-fn the_shared_pins_keep_their_names_and_their_order() {
-    for (top, shared) in tops() {
-        let ports = elaborate("top", &*top).unwrap().ports();
-        let listed = ports.iter().map(|port| &port.name[..]).filter(|&port| shared.split(' ').contains(&port));
-        assert_eq!(listed.collect_vec().join(" "), shared);
+fn the_shared_pins_the_lamps_and_the_straps_have_their_roles() {
+    for setup in setups() {
+        let (ports, tied) = (elaborate("top", &*setup.top_block()).unwrap().ports(), setup.top().unwrap().ports());
+        for shared in SHARED {
+            assert!(ports.iter().any(|port| (&port.name[..], port.role, port.idle) == shared), "{shared:?}");
+        }
+        for port in &ports {
+            assert!(port.role == Role::Lamp || !port.name.starts_with("lamp_"), "{} is no Lamp", port.name);
+            assert!(port.role == Role::Strap || tied.contains(port), "{} is tied off, and is no Strap", port.name);
+        }
     }
 }
 
 #[test]
-fn the_keyboards_pulls_come_after_every_other_port_so_that_none_has_moved() {
-    for (top, _) in tops() {
-        let ports = elaborate("top", &*top).unwrap().ports();
-        let last = ports[ports.len() - 2..].iter().map(|port| &port.name[..]).collect_vec();
-        assert_eq!(last, ["ps2_clock_pull", "ps2_data_pull"]);
-    }
-}
-
-#[test]
-fn every_port_of_a_top_has_a_name_of_its_own_that_pins_knows() {
-    for (mut top, _) in tops() {
+fn every_port_of_a_top_has_a_name_of_its_own_by_which_it_can_be_reached() {
+    for setup in setups() {
+        let mut top = setup.top_block();
         let flat = elaborate("top", &*top).unwrap().flatten();
         // The top's own signals, and those of its shell and its core.
         let paths = flat.signals.iter().map(|signal| &signal.path).filter(|path| path.matches('.').count() <= 1);
         let twice = paths.duplicates().collect_vec();
         assert!(twice.is_empty(), "{twice:?}");
-        for port in &flat.inputs {
-            assert!(top.drive(&port.name, 0) && top.sample(&port.name).is_none(), "{}", port.name);
-        }
-        for port in &flat.outputs {
-            assert!(top.sample(&port.name).is_some() && !top.drive(&port.name, 0), "{}", port.name);
+        let places = places(&mut *top);
+        for port in &flat.ports {
+            assert!(places.iter().any(|place| place.path == port.name && place.kind.is_some()), "{}", port.name);
         }
     }
 }

@@ -5,6 +5,7 @@ use rust_hdl::prelude::*;
 
 interface! {
     /// Straps, to be held steady.
+    #[port(Strap)]
     pub struct Straps: Bare {
         /// See [`controller`](super::codes::controller) and [`character_set`](super::codes::character_set).
         pub controller: Signal<In, Bits<2>>,
@@ -24,6 +25,7 @@ interface! {
 
 interface! {
     /// The straps of Display Control's options. Low, they leave them out.
+    #[port(Strap)]
     pub struct VideoStraps: Bare {
         /// See [`colour`](super::codes::colour).
         pub colour: Signal<In, Bits<2>>,
@@ -45,6 +47,7 @@ interface! {
 
 interface! {
     /// Lamps, high when lit.
+    #[port(Lamp)]
     pub struct Lamps: Bare {
         pub lamp_on_line: Signal<Out, bool>,
         pub lamp_transmit: Signal<Out, bool>,

@@ -55,7 +55,9 @@ pub struct Delta1 {
     pub straps: Straps,
 
     /// Composite video (4.3), from flip-flops.
+    #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    #[port(Video)]
     pub video: Signal<Out, bool>,
     /// One of [`codes::key`], read while `key_strobe` is high for one clock.
     pub key_contact: Signal<In, Bits<9>>,

@@ -74,6 +74,7 @@ pub struct Delta1Top {
     pub red: Signal<Out, bool>,
     pub green: Signal<Out, bool>,
     /// A strap that fits the ten function keys, and their lines, each high for 2 us when its key is struck.
+    #[port(Strap)]
     pub function_keys: Signal<In, bool>,
     pub functionsw: Signal<Out, Bits<10>>,
     /// Which terminal of a polled line has the keyboard, the pen, the monitor and the lamps. The first is 0.

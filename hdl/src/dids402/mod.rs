@@ -54,7 +54,9 @@ pub struct Dids402 {
     /// Added: low from a key's going down until its function is over.
     pub key_done: Signal<Out, bool>,
     /// High while lit, and while sounding.
+    #[port(Lamp)]
     pub wait_lamp: Signal<Out, bool>,
+    #[port(Lamp)]
     pub error_lamp: Signal<Out, bool>,
     pub alarm: Signal<Out, bool>,
     pub options: Options,

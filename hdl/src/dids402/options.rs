@@ -5,6 +5,7 @@ use rust_hdl::prelude::*;
 
 interface! {
     /// The wiring options of table 1-3 and 4-22.1.3.3; high is fitted. Hold them steady.
+    #[port(Strap)]
     pub struct Options: Bare {
         pub polling: Signal<In, bool>,
         pub address: Signal<In, Bits<6>>,

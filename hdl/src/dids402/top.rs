@@ -22,7 +22,9 @@ pub struct Dids402Top {
     pub cts_n: Signal<In, bool>,
     pub rts_n: Signal<Out, bool>,
     /// High while lit.
+    #[port(Lamp)]
     pub lamp_wait: Signal<Out, bool>,
+    #[port(Lamp)]
     pub lamp_error: Signal<Out, bool>,
     /// High from a PS/2 key's going down until the terminal has done all that was typed.
     pub keys_pending: Signal<Out, bool>,

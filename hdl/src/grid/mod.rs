@@ -73,7 +73,9 @@ pub struct Grid {
     pub key_strobe: Signal<In, bool>,
     pub key_code: Signal<In, Bits<7>>,
     /// The composite signal, from flip-flops.
+    #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    #[port(Video)]
     pub video: Signal<Out, bool>,
     /// High from DRW until its picture is on the screen.
     pub drawing: Signal<Out, bool>,

@@ -5,6 +5,7 @@ use rust_hdl::prelude::*;
 
 interface! {
     /// Switches, all steady: the site address less 160 octal, and the selective jumps and stops.
+    #[port(Strap)]
     pub struct Switches: Bare {
         pub site: Signal<In, Bits<4>>,
         pub jump_switches: Signal<In, Bits<3>>,
@@ -14,6 +15,7 @@ interface! {
 
 interface! {
     /// Lamps, high when lit.
+    #[port(Lamp)]
     pub struct Lamps: Bare {
         pub lamp_parity: Signal<Out, bool>,
         pub lamp_connect: Signal<Out, bool>,

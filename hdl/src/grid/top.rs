@@ -12,8 +12,10 @@ interface! {
     /// The modem and the Teletype, and the choice of which of them the host line is.
     pub struct Lines: Bare {
         /// High for 2,000 bit/s through the adapter, low for 2,400. Steady.
+        #[port(Strap)]
         pub model_201a: Signal<In, bool>,
         /// High puts the Teletype on `rx` and `tx`, and the modem on the `modem_` pins. Steady.
+        #[port(Strap)]
         pub host_is_teletype: Signal<In, bool>,
         /// The Teletype, high for mark. The input is read while `host_is_teletype` is low.
         pub teletype_rx: Signal<In, bool>,
@@ -40,6 +42,7 @@ pub struct GridTop {
     /// The parity lamp stays lit for 50 ms more than the core's, which a program can put out in microseconds.
     pub lamps: Lamps,
     /// High while the interface waits for a message, with none queued and the picture drawn.
+    #[port(Lamp)]
     pub lamp_ready: Signal<Out, bool>,
     /// High while the ON LINE switch is out. It may change at any time.
     pub off_line: Signal<In, bool>,

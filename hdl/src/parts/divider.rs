@@ -1,4 +1,3 @@
-use crate::pins;
 use rust_hdl::prelude::*;
 
 /// Passes one in every `modulus` pulses of `enable`.
@@ -28,5 +27,3 @@ impl<const N: usize> Logic for Divider<N> {
         }
     }
 }
-
-pins!([const N: usize] Divider<N> { inputs: enable, modulus; outputs: tick });

@@ -44,8 +44,6 @@ macro_rules! flip_flop {
                 ))
             }
         }
-
-        crate::pins!([$(const $param: $kind),*] $name<$($param),*> { inputs: d; outputs: q });
     };
 }
 

@@ -2,7 +2,6 @@
 //!
 //! The elaborator knows each by the Verilog text it gives here.
 
-use crate::pins;
 use rust_hdl::prelude::*;
 use std::fmt::Write;
 
@@ -86,11 +85,6 @@ impl<const W: usize, const A: usize> Logic for Ram<W, A> {
     }
 }
 
-pins!([const W: usize, const A: usize] Ram<W, A> {
-    inputs: read_enable, read_address, write_enable, write_address, write_data;
-    outputs: read_data
-});
-
 /// A read-only memory.
 #[derive(LogicBlock)]
 pub struct Rom<const W: usize, const A: usize> {
@@ -131,8 +125,6 @@ impl<const W: usize, const A: usize> Logic for Rom<W, A> {
         )
     }
 }
-
-pins!([const W: usize, const A: usize] Rom<W, A> { inputs: enable, address; outputs: data });
 
 /// A memory with one port and no power-up contents, so that it fits the iCE40's SPRAM.
 ///
@@ -192,8 +184,3 @@ impl<const W: usize, const A: usize> Logic for SinglePortRam<W, A> {
         ))
     }
 }
-
-pins!([const W: usize, const A: usize] SinglePortRam<W, A> {
-    inputs: enable, write, address, write_data;
-    outputs: read_data
-});

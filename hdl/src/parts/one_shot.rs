@@ -1,5 +1,4 @@
 use super::Const;
-use crate::pins;
 use rust_hdl::prelude::*;
 
 /// A retriggerable one-shot that lasts for `TICKS` pulses of `tick`, counted in `N` bits.
@@ -28,5 +27,3 @@ impl<const N: usize, const TICKS: u64> Logic for OneShot<N, TICKS> {
         }
     }
 }
-
-pins!([const N: usize, const TICKS: u64] OneShot<N, TICKS> { inputs: tick, trigger; outputs: active });

@@ -1,5 +1,4 @@
 use super::Ram;
-use crate::pins;
 use rust_hdl::prelude::*;
 
 /// A first-in, first-out queue of `W`-bit words that shows its oldest word. It holds `2^A` of them.
@@ -54,5 +53,3 @@ impl<const W: usize, const A: usize> Logic for Queue<W, A> {
         }
     }
 }
-
-pins!([const W: usize, const A: usize] Queue<W, A> { inputs: clear, push, data_in, pop; outputs: waiting, data_out });

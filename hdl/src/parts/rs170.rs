@@ -1,5 +1,4 @@
 use super::Const;
-use crate::pins;
 use rust_hdl::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
@@ -19,6 +18,7 @@ pub struct Rs170Sync<const LINE: u64> {
     /// High for 525 lines in two fields, low for fields of 262. Hold it steady.
     pub interlace: Signal<In, bool>,
     /// From a flip-flop; falls as `dot` becomes zero.
+    #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
     /// Clocks since the leading edge of line sync.
     pub dot: Signal<Out, Bits<12>>,
@@ -112,8 +112,3 @@ impl<const LINE: u64> Logic for Rs170Sync<LINE> {
         }
     }
 }
-
-pins!([const LINE: u64] Rs170Sync<LINE> {
-    inputs: interlace;
-    outputs: sync_n, dot, line, lower_field, line_end, field_end
-});

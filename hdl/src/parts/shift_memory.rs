@@ -1,5 +1,4 @@
 use super::{Const, Ram};
-use crate::pins;
 use rust_hdl::prelude::*;
 
 /// A shift register `W` bits wide and `LENGTH` stages long, which powers up as zeros.
@@ -38,8 +37,3 @@ impl<const W: usize, const A: usize, const LENGTH: u64> Logic for ShiftMemory<W,
         }
     }
 }
-
-pins!([const W: usize, const A: usize, const LENGTH: u64] ShiftMemory<W, A, LENGTH> {
-    inputs: shift, data_in;
-    outputs: data_out
-});

@@ -1,5 +1,4 @@
 use super::Flop;
-use crate::pins;
 use rust_hdl::prelude::*;
 
 /// Two flip-flops that bring an asynchronous input, resting at `IDLE`, on to the clock.
@@ -23,5 +22,3 @@ impl<const IDLE: bool> Logic for Synchronizer<IDLE> {
         self.level.next = self.second.q.val();
     }
 }
-
-pins!([const IDLE: bool] Synchronizer<IDLE> { inputs: pin; outputs: level });

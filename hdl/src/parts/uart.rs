@@ -1,7 +1,6 @@
 //! Start-stop serial characters of eight bits, least significant first. Parity is the caller's eighth bit.
 
 use super::{DffInit, Flop};
-use crate::pins;
 use rust_hdl::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
@@ -90,8 +89,6 @@ impl Logic for UartReceiver {
     }
 }
 
-pins!(UartReceiver { inputs: tick, line, clear; outputs: data, strobe, framing_error });
-
 /// Sends a start bit, eight bits and one or two stop bits. Characters can follow with no gap.
 #[derive(LogicBlock, Default)]
 pub struct UartTransmitter {
@@ -137,5 +134,3 @@ impl Logic for UartTransmitter {
         }
     }
 }
-
-pins!(UartTransmitter { inputs: tick, data, load, two_stop_bits; outputs: busy, line });

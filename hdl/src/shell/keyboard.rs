@@ -62,7 +62,9 @@ impl Logic for Layout {
 pub struct Keyboard {
     pub clock: Signal<In, Clock>,
     /// Pins, idle high.
+    #[port(KeyboardClock)]
     pub ps2_clock: Signal<In, bool>,
+    #[port(KeyboardData)]
     pub ps2_data: Signal<In, bool>,
     /// High for one clock every 250 us.
     pub tick: Signal<In, bool>,

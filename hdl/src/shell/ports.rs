@@ -1,39 +1,54 @@
 //! The pins that every top has, and the keyboard and the raster as a top's own logic sees them.
 
-use crate::interface::{Listing, interface};
+use crate::interface::interface;
 use rust_hdl::prelude::*;
 
 interface! {
     /// The pins that every top has. A pin added here is a port of all five, and goes straight to the shell.
-    pub struct SharedPins: Bare, last from ps2_clock_pull {
-        /// The host line, idle high. Like every input here, `rx` may change at any time.
+    pub struct SharedPins: Bare {
+        /// The host line into the terminal, high for mark. Like every input of these pins, it may change at any time.
+        #[port(LineIn)]
         pub rx: Signal<In, bool>,
+        /// The line to the host, high for mark.
+        #[port(LineOut)]
         pub tx: Signal<Out, bool>,
-        /// The keyboard's two wires, idle high.
+        /// The level on the PS/2 keyboard's clock wire.
+        #[port(KeyboardClock)]
         pub ps2_clock: Signal<In, bool>,
+        /// The level on its data wire.
+        #[port(KeyboardData)]
         pub ps2_data: Signal<In, bool>,
-        /// From flip-flops: the core's signal one clock late, or the television stage's, or the test picture.
+        /// High to pull the keyboard's clock wire low, and low to let it go; from a flip-flop. It may be left open.
+        #[port(KeyboardClockPull)]
+        pub ps2_clock_pull: Signal<Out, bool>,
+        /// The same for its data wire.
+        #[port(KeyboardDataPull)]
+        pub ps2_data_pull: Signal<Out, bool>,
+        /// Composite sync, low during a pulse; from a flip-flop. It is the core's, one clock late, or the television
+        /// stage's.
+        #[port(Sync)]
         pub sync_n: Signal<Out, bool>,
+        /// High for a lit dot, of the terminal's picture or the test picture; from a flip-flop, in step with `sync_n`.
+        #[port(Video)]
         pub video: Signal<Out, bool>,
         /// A square wave of 1 kHz while the bell rings, and otherwise low.
+        #[port(Bell)]
         pub bell: Signal<Out, bool>,
-        /// Buttons, high when pressed.
+        /// The reset button, high when pressed.
+        #[port(Reset)]
         pub reset: Signal<In, bool>,
+        /// The button for the test picture, high when pressed.
+        #[port(TestPicture)]
         pub test_picture: Signal<In, bool>,
-        /// Lamps, high when lit: about once a second, and for 50 ms after any space on each line.
+        /// A lamp, high when lit: about once a second.
+        #[port(Lamp)]
         pub led_heartbeat: Signal<Out, bool>,
+        /// A lamp, high for 50 ms after any space on `rx`.
+        #[port(Lamp)]
         pub led_rx: Signal<Out, bool>,
+        /// A lamp, high for 50 ms after any space on `tx`.
+        #[port(Lamp)]
         pub led_tx: Signal<Out, bool>,
-        /// High to pull the keyboard's wire low, and low to let it go; from flip-flops. They may be left unconnected.
-        pub ps2_clock_pull: Signal<Out, bool>,
-        pub ps2_data_pull: Signal<Out, bool>,
-    }
-}
-
-impl SharedPins {
-    /// The same pins, for a top whose Verilog lists their inputs before their outputs.
-    pub fn inputs_first() -> Self {
-        Self { listing: Listing::InputsFirst, ..Self::default() }
     }
 }
 

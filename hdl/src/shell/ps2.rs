@@ -41,7 +41,9 @@ impl Logic for Ps2Clock {
 pub struct Ps2Receiver {
     pub clock: Signal<In, Clock>,
     /// Pins, idle high. The keyboard's clock is from 10 to 16.7 kHz.
+    #[port(KeyboardClock)]
     pub ps2_clock: Signal<In, bool>,
+    #[port(KeyboardData)]
     pub ps2_data: Signal<In, bool>,
     /// High for one clock every 250 us. A frame that stands still from one to the next is dropped.
     pub tick: Signal<In, bool>,

@@ -52,10 +52,14 @@ pub struct Tds {
     pub reset: Signal<In, bool>,
     pub p1: ConnectorP1,
     /// The control panel (C.1). SW1 to SW6 are read as `frst` falls, and at power-up.
+    #[port(Strap)]
     pub switches: Signal<In, Bits<6>>,
     pub frst: Signal<In, bool>,
+    #[port(Strap)]
     pub sw9_computer: Signal<In, bool>,
+    #[port(Strap)]
     pub sw9_teletype: Signal<In, bool>,
+    #[port(Lamp)]
     pub lamp_bus_adr: Signal<Out, bool>,
     /// The control Teletype's line, synchronised, and a pulse of one clock sixteen times a bit.
     pub teletype: Signal<In, bool>,
@@ -63,25 +67,33 @@ pub struct Tds {
     /// High for one clock when the Teletype's bell should ring.
     pub ring: Signal<Out, bool>,
     /// The display terminal on `video`. With `monitor_follows`, that is the control monitor instead.
+    #[port(Strap)]
     pub monitor: Signal<In, Bits<7>>,
+    #[port(Strap)]
     pub monitor_follows: Signal<In, bool>,
     /// That terminal's composite video output (5.2), from flip-flops.
+    #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    #[port(Video)]
     pub video: Signal<Out, bool>,
     /// In step with `video`, or a clock ahead of it while `unplugged`.
     pub digital_video: DigitalVideo,
     /// High while the jumper plug from the digital video outputs to the inputs is out (5.3). Hold it steady.
+    #[port(Strap)]
     pub unplugged: Signal<In, bool>,
     /// Its outputs are in step with `video`.
     pub terminals: LineDriverPorts,
     /// Fits the control monitor (section 8), which alone then shows the cursor. Its video is in step with `video`.
+    #[port(Strap)]
     pub control_monitor: Signal<In, bool>,
     pub control_video: Signal<Out, bool>,
     /// Fits the servo drive (1.3 d); hold it steady. It locks the disc to an outside source's composite sync.
+    #[port(Strap)]
     pub servo: Signal<In, bool>,
     pub external_sync_n: Signal<In, bool>,
     pub servo_locked: Signal<Out, bool>,
     /// Added: keeps the control Teletype's cursor within what an ordinary television shows. Hold it steady.
+    #[port(Strap)]
     pub small_page: Signal<In, bool>,
     timing: Timing,
     input_interface: InputInterface,

@@ -19,6 +19,7 @@ pub fn baud_step(baud: u64) -> u64 {
 
 interface! {
     /// The switches of the rack, and the settings of what the top adds. Hold them steady.
+    #[port(Strap)]
     pub struct Straps: Bare {
         /// As for [`Tds`].
         pub switches: Signal<In, Bits<6>>,
@@ -39,24 +40,31 @@ interface! {
     /// The optional units: the straps that fit them, and their pins. The outputs of one that is not fitted stay idle.
     pub struct Units: Bare {
         /// As for [`Tds`].
+        #[port(Strap)]
         pub unplugged: Signal<In, bool>,
+        #[port(Strap)]
         pub control_monitor: Signal<In, bool>,
+        #[port(Strap)]
         pub servo: Signal<In, bool>,
+        #[port(Strap)]
         pub small_page: Signal<In, bool>,
         pub external_sync_n: Signal<In, bool>,
         pub servo_locked: Signal<Out, bool>,
         /// A clock ahead of `sync_n` and `video`.
         pub control_video: Signal<Out, bool>,
         /// With `use_bridge`: keeps the control Teletype too, and gives it `rx` while SW9 is at TTY.
+        #[port(Strap)]
         pub share_line: Signal<In, bool>,
         /// Throws SW9 while it is high. It may change at any time.
         pub sw9: Signal<In, bool>,
         pub sw9_at_teletype: Signal<Out, bool>,
         /// Brings out the keyboard's parallel output (7.3 c): each key's code, held, and a strobe of 1 us.
+        #[port(Strap)]
         pub keyboard_port: Signal<In, bool>,
         pub keyboard_data: Signal<Out, Bits<8>>,
         pub keyboard_strobe: Signal<Out, bool>,
         /// Turns the paper-tape punch on (C.4). It gives each frame on a start-stop line, idle high.
+        #[port(Strap)]
         pub punch_on: Signal<In, bool>,
         pub punch: Signal<Out, bool>,
     }
@@ -72,6 +80,7 @@ pub struct TdsTop {
     pub straps: Straps,
     pub p1: ConnectorP1,
     /// Lit in the address mode (C.2), and for 50 ms after it, so that a tape's use of it can be seen.
+    #[port(Lamp)]
     pub lamp_bus_adr: Signal<Out, bool>,
     /// A clock ahead of `sync_n` and `video`.
     pub digital_video: DigitalVideo,
@@ -79,6 +88,7 @@ pub struct TdsTop {
     pub terminals: LineDriverPorts,
     pub units: Units,
     /// Lit while the logic has power (C.2).
+    #[port(Lamp)]
     pub lamp_power: Signal<Out, bool>,
     core: Tds,
     shell: Shell,

@@ -37,7 +37,9 @@ pub struct Tec440 {
     /// Added: high for a clock or more, it clears the terminal as power-up does. Sync goes on.
     pub reset: Signal<In, bool>,
     /// J1, received and transmitted data; high is mark. `rx` may change at any time.
+    #[port(LineIn)]
     pub rx: Signal<In, bool>,
+    #[port(LineOut)]
     pub tx: Signal<Out, bool>,
     /// J1 pin 6: high for remote, low for local. It may change at any time.
     pub data_set_ready: Signal<In, bool>,
@@ -55,7 +57,9 @@ pub struct Tec440 {
     /// High for one clock to strike the keyboard's bell.
     pub bell: Signal<Out, bool>,
     /// Composite video, from flip-flops.
+    #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    #[port(Video)]
     pub video: Signal<Out, bool>,
     pub switches: Switches,
     /// J1 pin 20, from a flip-flop: high once the terminal has cleared itself after power-up or `reset`.

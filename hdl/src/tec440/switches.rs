@@ -5,6 +5,7 @@ use rust_hdl::prelude::*;
 
 interface! {
     /// The switches on boards 5 and 6, and the choice of raster.
+    #[port(Strap)]
     pub struct Switches: Bare {
         /// Board 5, S2 and S3: the switch positions, as in [`SPEEDS`](super::SPEEDS).
         pub receive_speed: Signal<In, Bits<4>>,

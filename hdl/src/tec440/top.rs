@@ -25,7 +25,7 @@ impl Tec440Top {
     pub fn new(shell: Parameters) -> Self {
         Self {
             clock: Signal::default(),
-            pins: SharedPins::inputs_first(),
+            pins: SharedPins::default(),
             printer: Signal::default(),
             data_set_ready: Signal::default(),
             switches: Switches::default(),

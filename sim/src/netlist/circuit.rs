@@ -4,6 +4,7 @@ use super::design::{Design, Kind, Module, SignalId, Stmt};
 use super::expr::{Expr, Term};
 use super::flat::{Flat, NodeId, Op};
 use super::flatten::operation;
+use glasstty_block::BlockInfo;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -11,6 +12,8 @@ use std::collections::BTreeMap;
 pub struct Circuit {
     /// Instance names from below the top, joined by dots. The top's is empty.
     pub path: String,
+    /// The block's type, if it has our derive.
+    pub block: Option<BlockInfo>,
     /// Gates only. Each signal that has a name is an input of this, so that no gate is simplified past one.
     pub gates: Flat,
     pub signals: Vec<Signal>,
@@ -143,7 +146,7 @@ impl<'a> Cutter<'a> {
             });
             parts.push(Part { name: instance.module.name.clone(), memory: None, inputs, outputs });
         }
-        Circuit { path, gates: self.gates, signals, parts }
+        Circuit { path, block: module.block.clone(), gates: self.gates, signals, parts }
     }
 
     /// What is on a wire. The clock of a memory has none of its own, and is the block's.

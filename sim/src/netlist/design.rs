@@ -3,6 +3,7 @@
 use super::Error;
 use super::expr::Expr;
 use crate::mask;
+use glasstty_block::{BlockInfo, Role};
 use std::sync::Arc;
 
 pub(super) use super::expr::SignalId;
@@ -31,6 +32,15 @@ pub(super) struct Signal {
     pub labels: Vec<String>,
     /// Which of the block's signals it is, in the order that a rust-hdl probe visits them.
     pub place: Option<usize>,
+    pub about: About,
+}
+
+/// What a port says of itself. See [`PortInfo`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct About {
+    pub role: Role,
+    pub idle: u64,
+    pub description: &'static str,
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +79,8 @@ pub(super) struct Instance {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Module {
     pub name: String,
+    /// The block's type, if it has our derive.
+    pub block: Option<BlockInfo>,
     pub signals: Vec<Signal>,
     pub assigns: Vec<(SignalId, Expr)>,
     /// What clocks each flip-flop and memory. All must turn out to be the design's one clock.
@@ -93,6 +105,11 @@ pub struct PortInfo {
     pub name: String,
     pub width: u32,
     pub direction: Direction,
+    pub role: Role,
+    /// Its level when nothing is happening, and so what an input is given when nothing is wired to it.
+    pub idle: u64,
+    /// Its doc comment.
+    pub description: &'static str,
 }
 
 /// A memory somewhere in a design.
@@ -149,9 +166,16 @@ impl Design {
                 Kind::Output => Direction::Output,
                 _ => return None,
             };
-            Some(PortInfo { name: signal.name.clone(), width: signal.width, direction })
+            let About { role, idle, description } = signal.about;
+            Some(PortInfo { name: signal.name.clone(), width: signal.width, direction, role, idle, description })
         };
         self.top.signals.iter().filter_map(port).collect()
+    }
+
+    /// The first port that has this role.
+    #[doc(hidden)]
+    pub fn port(&self, role: Role) -> Option<PortInfo> {
+        self.ports().into_iter().find(|port| port.role == role)
     }
 
     /// Every memory in the hierarchy.

@@ -1,5 +1,6 @@
 //! The flat netlist: one graph of word-wide operations between the registers of one clock.
 
+use super::{PortInfo, Role};
 use crate::mask;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -142,6 +143,8 @@ pub struct Flat {
     /// Every input but the clock.
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
+    /// What the design says of those, and of its clock.
+    pub ports: Vec<PortInfo>,
     pub registers: Vec<Register>,
     pub memories: Vec<Memory>,
     pub signals: Vec<Named>,
@@ -161,6 +164,11 @@ impl Flat {
     /// A netlist with nothing in it.
     pub fn new(name: &str) -> Self {
         Self { name: name.into(), ..Self::default() }
+    }
+
+    /// The first port that has this role.
+    pub fn port(&self, role: Role) -> Option<&PortInfo> {
+        self.ports.iter().find(|port| port.role == role)
     }
 
     /// Every node, operands first.

@@ -49,6 +49,7 @@ impl Design {
 
     pub(crate) fn try_flatten(&self) -> Result<(Flat, Places), Error> {
         let mut flattener = Flattener { flat: Flat::new(self.name()), ..Flattener::default() };
+        flattener.flat.ports = self.ports();
         flattener.add_scope(&self.top, String::new());
         let mut clocked = false;
         for (id, signal) in self.top.signals.iter().enumerate().filter(|(_, signal)| signal.kind == Kind::Input) {

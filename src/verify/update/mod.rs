@@ -6,11 +6,10 @@ use super::recording::{Mismatch, Recording};
 use super::reference::Reference;
 use crate::os::interrupt;
 use anyhow::{Context, Result, ensure};
-use glasstty_hdl::pins;
 use glasstty_sim::engine::Engine;
-use glasstty_sim::netlist::{Design, Flat, NodeId};
+use glasstty_sim::netlist::{Design, Flat, NodeId, Role};
 use itertools::Itertools;
-use state::{Handle, State};
+use state::State;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -68,11 +67,7 @@ struct Pair<'a> {
     /// The changes that the engine has yet to be given, the last first.
     stimulus: Vec<(u64, usize, u64)>,
     signals: Vec<Shared>,
-    handles: Vec<Handle>,
-}
-
-fn unlisted(port: &str) -> String {
-    format!("the top's pins! does not list {port}")
+    clock: String,
 }
 
 impl<'a> Pair<'a> {
@@ -80,17 +75,15 @@ impl<'a> Pair<'a> {
         let design = setup.top()?;
         let flat = Arc::new(design.flatten().optimised());
         let signals = shared(&design, &flat);
-        let registers = signals.iter().filter(|signal| signal.is_register).map(|signal| &signal.path[..]);
-        State::new(setup.model.top()).check_layout(registers)?;
         let mut state = State::new(setup.model.top());
         for &(port, value) in &setup.model.hardware.straps {
-            ensure!(state.pins().drive(port, value), unlisted(port));
+            state.load(port, value)?;
         }
         Ok(Self {
             reference: recording,
             engine: Engine::new(flat, signals.iter().map(|signal| signal.node)),
             stimulus: recording.stimulus().collect_vec().into_iter().rev().collect(),
-            handles: signals.iter().map(|signal| state.find(&signal.path)).try_collect()?,
+            clock: design.port(Role::Clock).context("the top has no clock")?.name,
             signals,
             state,
         })
@@ -115,9 +108,10 @@ impl<'a> Pair<'a> {
     fn step(&mut self, clock: u64, inside: bool, recording: &mut Recording) -> Result<Option<Mismatch>> {
         ensure!(!interrupt::requested(), "interrupted");
         for wave in &self.reference.inputs {
-            ensure!(self.state.pins().drive(&wave.name, wave.at(clock).unwrap_or(0)), unlisted(&wave.name));
+            self.state.load(&wave.name, wave.at(clock).unwrap_or(0))?;
         }
-        ensure!(pins::settle(self.state.pins(), false), "update() does not settle before clock {clock}");
+        self.state.load(&self.clock, 0)?;
+        ensure!(self.state.settle(), "update() does not settle before clock {clock}");
         let mut mismatch = None;
         let mut compare = |signal: &str, expected: Option<u64>, found: u64| {
             if expected != Some(found) {
@@ -126,16 +120,17 @@ impl<'a> Pair<'a> {
         };
         if inside {
             self.run_engine_to(clock)?;
-            for (signal, found) in self.signals.iter().zip_eq(self.state.read(&self.handles)) {
-                compare(&signal.path, Some(self.engine.peek(signal.node)), found);
+            for signal in &self.signals {
+                compare(&signal.path, Some(self.engine.peek(signal.node)), self.state.read(&signal.path)?);
             }
         }
         for (wave, expected) in recording.outputs.iter_mut().zip(&self.reference.outputs) {
-            let found = self.state.pins().sample(&wave.name).with_context(|| unlisted(&wave.name))?;
+            let found = self.state.read(&wave.name)?;
             wave.push(clock, Some(found));
             compare(&wave.name, expected.at(clock), found);
         }
-        ensure!(pins::settle(self.state.pins(), true), "update() does not settle after clock {clock}");
+        self.state.load(&self.clock, 1)?;
+        ensure!(self.state.settle(), "update() does not settle after clock {clock}");
         Ok(mismatch)
     }
 
@@ -184,7 +179,7 @@ mod tests {
         let mut recording = reference.recording.blank(reference.recording.clocks);
         let mut pair = Pair::new(&reference).unwrap();
         for &(port, value) in &odd.model.hardware.straps {
-            pair.state.pins().drive(port, value);
+            pair.state.load(port, value).unwrap();
         }
         let mismatch = pair.compare(&reference.toggles.events, 10, &mut recording).unwrap().mismatch.unwrap();
         assert!(mismatch.signal.starts_with("core.tty_interface."), "{}", mismatch.signal);

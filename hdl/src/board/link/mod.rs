@@ -18,7 +18,9 @@ use uplink::Uplink;
 pub struct Link {
     pub clock: Signal<In, Clock>,
     /// The board's serial port, idle high. `rx` may change at any time.
+    #[port(LineIn)]
     pub rx: Signal<In, bool>,
+    #[port(LineOut)]
     pub tx: Signal<Out, bool>,
     /// The terminal's own `rx` and `tx`, which are on the same clock.
     pub line_rx: Signal<Out, bool>,

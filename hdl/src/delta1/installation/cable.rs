@@ -11,6 +11,7 @@ interface! {
     /// [`PartyLineConnector`](crate::delta1::PartyLineConnector), but true when high.
     pub struct PartyLinePins: Prefixed {
         /// A strap. While it is low the outputs stay low.
+        #[port(Strap)]
         pub fitted: Signal<In, bool>,
         pub idib_drive: Signal<In, Bits<8>>,
         pub incki: Signal<In, bool>,

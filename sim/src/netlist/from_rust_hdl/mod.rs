@@ -12,9 +12,10 @@ mod value;
 pub(crate) use survey::number;
 
 use super::Error;
-use super::design::{Design, Instance, Kind, Memory, Module, Signal, SignalId, Stmt};
+use super::design::{About, Design, Instance, Kind, Memory, Module, Signal, SignalId, Stmt};
 use super::expr::{Expr, Term};
 use super::verilog::identifier;
+use crate::mask;
 use itertools::Itertools;
 use primitive::{Primitive, Shape, recognise};
 use rust_hdl::prelude::ast::{VerilogExpression, VerilogStatement};
@@ -27,7 +28,7 @@ const MAX_ADDRESS_WIDTH: u32 = 24;
 /// Elaborates any rust-hdl block, as a top module called `name`. If a port has that name, which Verilator does not
 /// allow, the module's gains `_top`.
 ///
-/// `#[hdl_gen]` drops a little of the Rust before we see it, so hold a new block to its `update()` with `check`.
+/// The syntax tree does not have every width, so hold a new block to its `update()` with `check`.
 pub fn elaborate(name: &str, block: &dyn Block) -> Result<Design, Error> {
     let mut scope = survey::survey(name, block).ok_or_else(|| Error::unsupported(name, "the top is not one block"))?;
     if matches!(scope.code, Verilog::Custom(_)) {
@@ -55,6 +56,7 @@ fn wrapped(mut primitive: Scope) -> Scope {
         name: std::mem::replace(&mut primitive.name, "storage".into()),
         code: Verilog::Combinatorial(primitive.fields.iter().map(link).collect()),
         fields: primitive.fields.clone(),
+        block: primitive.block.clone(),
         children: vec![primitive],
     }
 }
@@ -105,7 +107,7 @@ impl Builder {
     fn build(scope: &Scope, path: &str) -> Result<Module, Error> {
         let mut builder = Self {
             path: path.into(),
-            module: Module { name: scope.name.replace('$', "_"), ..Module::default() },
+            module: Module { name: scope.name.replace('$', "_"), block: scope.block.clone(), ..Module::default() },
             names: BTreeMap::new(),
             targets: BTreeMap::new(),
             variants: BTreeMap::new(),
@@ -120,6 +122,11 @@ impl Builder {
                 _ => Kind::Wire,
             };
             let id = builder.declare(&field.name, field.net.clone(), field, kind)?;
+            if field.about.idle > mask(builder.module.signals[id].width) {
+                let what = format!("its idle level, {}, does not fit its {} bits", field.about.idle, field.width);
+                return Err(Error::unsupported(builder.path_of(&field.name), what));
+            }
+            builder.module.signals[id].about = field.about;
             if matches!(kind, Kind::Output | Kind::Wire) {
                 builder.require(id, &field.name).own = true;
             }
@@ -145,7 +152,8 @@ impl Builder {
     }
 
     fn add_signal(&mut self, name: String, width: u32, kind: Kind) -> SignalId {
-        self.module.signals.push(Signal { name, width, kind, is_clock: false, labels: Vec::new(), place: None });
+        let (labels, about) = (Vec::new(), About::default());
+        self.module.signals.push(Signal { name, width, kind, is_clock: false, labels, place: None, about });
         self.module.signals.len() - 1
     }
 

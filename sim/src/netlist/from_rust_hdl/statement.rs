@@ -86,8 +86,8 @@ impl Builder {
             let is_last = index + 1 == cases.cases.len();
             let is_repeated = cases.cases[..index].iter().any(|earlier| earlier.condition == case.condition);
             if is_repeated || case.condition == "default" && !is_last {
-                let what = "two arms of a match take one value, so the first has a guard, which #[hdl_gen] drops; \
-                            put an `if` inside the arm";
+                let what = "two arms of a match take one value, so the first has a guard, which rust-hdl's #[hdl_gen] \
+                            drops; put an `if` inside the arm";
                 return Err(Error::unsupported(&self.path, what));
             }
             // Rust has checked that the arms cover every value, so the last one covers what is left.

@@ -1,13 +1,12 @@
 //! Copies a block's scopes, signals and syntax trees out of rust-hdl.
 
+use crate::netlist::design::About;
+use glasstty_block::{BlockInfo, Field as Written, Nature, Role, Source};
 use itertools::Itertools;
 use rust_hdl::prelude::{Atom, AtomKind, Block, Probe, TypeKind, Verilog};
 
-/// An empty namespace of this name, which no Rust field can have, opens each interface of `glasstty-hdl` whose members
-/// stand as the block's own ports: `rx`, and not `pins_rx`.
-const BARE_MARK: &str = "(bare)";
-/// The members of an interface that follow an empty namespace of this name go after all of the block's other fields.
-const LAST_MARK: &str = "(last)";
+/// What rust-hdl calls the type `Clock`.
+const CLOCK: &str = "clock";
 
 #[derive(Clone)]
 pub(super) struct Field {
@@ -27,13 +26,13 @@ pub(super) struct Field {
     pub place: usize,
     /// A constant's value.
     pub value: Option<u64>,
-    /// Whether it follows a [`LAST_MARK`].
-    last: bool,
+    pub about: About,
 }
 
 #[derive(Default)]
 pub(super) struct Scope {
     pub name: String,
+    pub block: Option<BlockInfo>,
     pub fields: Vec<Field>,
     pub children: Vec<Scope>,
     pub code: Verilog,
@@ -41,8 +40,9 @@ pub(super) struct Scope {
 
 struct Namespace {
     name: String,
-    bare: bool,
-    last: bool,
+    source: Option<&'static Source>,
+    /// The field that holds the interface.
+    holder: Option<&'static Written>,
 }
 
 #[derive(Default)]
@@ -52,35 +52,60 @@ struct Surveyor {
     atoms: usize,
 }
 
+impl Surveyor {
+    fn block(&self) -> Option<&'static Source> {
+        Some(self.open.last()?.block.as_ref()?.source)
+    }
+
+    /// A field of the innermost block or interface, as its source has it.
+    fn written(&self, name: &str) -> Option<&'static Written> {
+        self.namespaces.last().map_or(self.block(), |namespace| namespace.source)?.field(name)
+    }
+
+    /// What a signal does not say for itself, the fields that hold its interface may.
+    fn about(&self, name: &str, net: &str, atom: &dyn Atom) -> About {
+        let own = self.written(name);
+        let holders = self.namespaces.iter().rev().filter_map(|namespace| namespace.holder);
+        let marked = own.into_iter().chain(holders).find(|field| field.role.is_some() || field.idle.is_some());
+        let role = match marked.and_then(|field| field.role) {
+            _ if atom.kind() == AtomKind::InputParameter && atom.descriptor().name == CLOCK => Role::Clock,
+            Some(role) => role,
+            None if self.block().is_none() => Role::of_plain_port(net),
+            None => Role::Other,
+        };
+        let idle = marked.and_then(|field| field.idle).unwrap_or(role.idle());
+        About { role, idle, description: own.map_or("", |field| field.doc) }
+    }
+}
+
 impl Probe for Surveyor {
     fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
-        self.open.push(Scope { name: name.into(), code: node.hdl(), ..Scope::default() });
+        self.open.push(Scope { name: name.into(), block: BlockInfo::entering(), code: node.hdl(), ..Scope::default() });
     }
 
     fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
-        if let Some(interface) = self.namespaces.last_mut() {
-            interface.bare |= name == BARE_MARK;
-            interface.last |= name == LAST_MARK;
-        }
-        self.namespaces.push(Namespace { name: name.into(), bare: false, last: false });
+        let (source, holder) = (BlockInfo::entering().map(|interface| interface.source), self.written(name));
+        self.namespaces.push(Namespace { name: name.into(), source, holder });
     }
 
     fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
         let descriptor = atom.descriptor();
         let all = self.namespaces.iter().map(|namespace| &namespace.name[..]);
-        let shown = self.namespaces.iter().filter(|namespace| !namespace.bare).map(|namespace| &namespace.name[..]);
+        let is_shown = |namespace: &&Namespace| namespace.source.is_none_or(|source| source.nature != Nature::Bare);
+        let shown = self.namespaces.iter().filter(is_shown).map(|namespace| &namespace.name[..]);
+        let net = shown.chain([name]).join("$").replace('$', "_");
         let field = Field {
             name: all.chain([name]).join("$"),
-            net: shown.chain([name]).join("$").replace('$', "_"),
+            about: self.about(name, &net, atom),
+            net,
             width: atom.bits(),
             kind: atom.kind(),
             signed: matches!(descriptor.kind, TypeKind::Signed(_)),
-            is_clock: descriptor.name == "clock",
+            is_clock: descriptor.name == CLOCK,
             enums: enums(&descriptor.kind),
             place: self.atoms,
             variants: if let TypeKind::Enum(variants) = descriptor.kind { variants } else { Vec::new() },
             value: (atom.kind() == AtomKind::Constant).then(|| number(&format!("{:x}", atom.verilog()))).flatten(),
-            last: self.namespaces.iter().any(|namespace| namespace.last),
         };
         self.atoms += 1;
         if let Some(scope) = self.open.last_mut() {
@@ -93,8 +118,7 @@ impl Probe for Surveyor {
     }
 
     fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
-        if let (Some(mut scope), Some(parent)) = (self.open.pop(), self.open.last_mut()) {
-            scope.fields.sort_by_key(|field| field.last);
+        if let (Some(scope), Some(parent)) = (self.open.pop(), self.open.last_mut()) {
             parent.children.push(scope);
         }
     }

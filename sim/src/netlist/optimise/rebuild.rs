@@ -36,6 +36,7 @@ impl Flat {
         let port = |port: &Port| Port { name: port.name.clone(), node: new[port.node.index()] };
         flat.inputs = self.inputs.iter().map(port).collect();
         flat.outputs = self.outputs.iter().map(port).collect();
+        flat.ports = self.ports.clone();
         flat.signals =
             self.signals.iter().map(|signal| Named { node: new[signal.node.index()], ..signal.clone() }).collect();
         flat

@@ -83,7 +83,7 @@ fn collect<'a>(module: &'a Module, contents: Contents, distinct: &mut Vec<Distin
     index
 }
 
-/// rust-hdl does not give a block's type name, so a module takes the words that its instances' names share.
+/// A module takes the words that its instances' names share.
 fn shared_name(instances: &[&str]) -> String {
     let shared = |word: &&str| instances.iter().all(|name| name.split('_').any(|other| other == *word));
     let words: Vec<&str> = instances[0].split('_').filter(shared).collect();
