@@ -50,6 +50,9 @@ pub use glasstty_block::{Described, Role, prelude};
 pub use glasstty_sim::bench::{Bench, LineFormat, Parity, Picture, TextGrid};
 pub use glasstty_sim::check::{CheckError, Stimulus, check};
 pub use glasstty_sim::netlist::{Contents, Design, elaborate};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use os::tools::verilator;
 #[cfg(feature = "schematic")]
 pub use schematic::{Sheet, schematic};
 

@@ -1,14 +1,12 @@
 // model STIMULUS FROM TO: replays a stimulus on a Verilator model up to the clock TO. It prints the checksum of the
 // outputs, and the seconds since the clock FROM, at which a model that can trace starts to.
-// ports.h, which the benchmark writes, defines set_input, OUTPUT_COUNT and OUTPUTS.
+// The benchmark puts lines before these, which include the model and define set_input, OUTPUT_COUNT and OUTPUTS.
 #include <chrono>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <vector>
 
-#include "Vmodel.h"
-#include "ports.h"
 #if VM_TRACE_FST
 #include "verilated_fst_c.h"
 using Trace = VerilatedFstC;

@@ -115,7 +115,7 @@ impl Target {
         let report = Report::read(self, size, &work.join(self.file("report.json")))?;
         if self.board.fpga.family == super::Family::Gowin {
             let routed = fs::read(work.join(self.routed())).context("nextpnr wrote no routed design")?;
-            super::buffers::check(&serde_json::from_slice(&routed).context("cannot read the routed design")?)?;
+            super::buffers::check(&routed)?;
         }
         run(2)?;
         ensure!(work.join(self.bitstream()).is_file(), "{} wrote no bitstream", steps[2].program.name());

@@ -2,6 +2,7 @@
 
 use super::Target;
 use anyhow::{Context, Result, ensure};
+use glasstty_sim::netlist::yosys::Module;
 use itertools::Itertools;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -75,22 +76,10 @@ fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
 impl Size {
     /// Counts the cells of a netlist, and refuses more memory than the board has.
     pub(super) fn read(target: &Target, netlist: &Path) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Netlist {
-            modules: BTreeMap<String, Module>,
-        }
-        #[derive(Deserialize)]
-        struct Module {
-            cells: BTreeMap<String, Cell>,
-        }
-        #[derive(Deserialize)]
-        struct Cell {
-            r#type: String,
-        }
-        let Netlist { modules } = read_json(netlist)?;
-        let top = modules.get(&target.module()).context("Yosys's netlist has no top module")?;
+        let json = fs::read(netlist).context("Yosys wrote no netlist")?;
+        let top = Module::read(&json, &target.module()).context("cannot read Yosys's netlist")?;
         let count = |kinds: &[&str]| {
-            top.cells.values().filter(|cell| kinds.iter().any(|kind| cell.r#type.starts_with(kind))).count() as u64
+            top.cells.values().filter(|cell| kinds.iter().any(|kind| cell.kind.starts_with(kind))).count() as u64
         };
         let (fpga, cells) = (&target.board.fpga, target.board.fpga.family.cells());
         let size = Self {

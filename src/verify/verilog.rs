@@ -2,6 +2,7 @@
 
 use super::recording::{Recording, Wave};
 use crate::os::output;
+use crate::os::tools::verilator::{Effort, Recipe, Verilator};
 use crate::os::tools::{self, Executable};
 use anyhow::{Context, Result, bail};
 use glasstty_sim::netlist::identifier;
@@ -10,12 +11,12 @@ use std::fs;
 use std::path::Path;
 
 /// Whatever has no power-up value, or is assigned X, gets seeded noise.
-const VERILATOR_MAIN: &str = r#"#include "Vbench.h"
+const VERILATOR_MAIN: &str = r#"#include "Vmodel.h"
 int main() {
     VerilatedContext context;
     context.randReset(2);
     context.randSeed(1);
-    Vbench bench{&context};
+    Vmodel bench{&context};
     while (!context.gotFinish()) {
         bench.drive = 0;
         bench.eval();
@@ -25,9 +26,6 @@ int main() {
     bench.final();
 }
 "#;
-
-/// A run lasts seconds, so compiling harder than this costs more than it saves.
-const OPTIMISATION: &str = "OPT_FAST=-O1 OPT_SLOW=-O0 OPT_GLOBAL=-O0 VM_PARALLEL_BUILDS=0";
 
 const ICARUS_MAIN: &str = "module main;
     reg drive = 1'b0;
@@ -143,16 +141,13 @@ fn read_outputs(recording: &mut Recording, folder: &Path) -> Result<()> {
 
 /// An outside simulator that is installed.
 pub(super) enum Simulator {
-    Verilator(Executable),
+    Verilator(Verilator),
     Icarus { compiler: Executable, runtime: Executable },
 }
 
 impl Simulator {
     pub fn verilator() -> Result<Self> {
-        let verilator = tools::VERILATOR.find()?;
-        tools::MAKE.find()?;
-        tools::CXX.find()?;
-        Ok(Self::Verilator(verilator))
+        Verilator::find().map(Self::Verilator)
     }
 
     pub fn icarus() -> Result<Self> {
@@ -164,16 +159,9 @@ impl Simulator {
         subject.write(recording, folder)?;
         match self {
             Self::Verilator(verilator) => {
-                // Verilator's makefile refuses a folder with a space in its path, as the user's may have.
-                let objects = tempfile::tempdir()?;
-                let main = objects.path().join("main.cpp");
-                output::write(&main, VERILATOR_MAIN.as_bytes())?;
-                let flags = "--cc --exe --build -O3 --no-MMD --no-timing --x-assign unique --x-initial unique \
-                             -Wno-fatal -Wno-lint -Wno-style --top-module bench bench.v subject.v -MAKEFLAGS";
-                let paths = [main.as_os_str(), "--Mdir".as_ref(), objects.path().as_os_str()];
-                let arguments = flags.split(' ').chain([OPTIMISATION]).map(AsRef::as_ref).chain(paths);
-                verilator.run(folder, arguments, "verilator.log")?;
-                Executable::at(objects.path().join("Vbench")).run(folder, [""; 0], "run.log")?;
+                let (files, flags) = (&["bench.v", "subject.v"], "--x-assign unique --x-initial unique");
+                let recipe = Recipe { top: "bench", files, main: VERILATOR_MAIN, flags, effort: Effort::Middling };
+                verilator.build(folder, &recipe)?.run(folder, &[])?;
             }
             Self::Icarus { compiler, runtime } => {
                 output::write(&folder.join("main.v"), ICARUS_MAIN.as_bytes())?;

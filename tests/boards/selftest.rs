@@ -3,16 +3,17 @@
 use crate::pty::Pty;
 use crate::shop::Shop;
 use crate::{fails, glasstty, succeeds};
+use glasstty::verilator::{Effort, Recipe, Verilator};
 use std::fs;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 /// Runs the chip on its PLL's 24 MHz and prints the first line that comes from pin 9.
-const BOARD: &str = r#"#include "Vboard.h"
+const BOARD: &str = r#"#include "Vmodel.h"
 #include <cstdio>
 int main() {
-    Vboard board;
+    Vmodel board;
     long cycles = 0;
     auto run = [&](long count) {
         for (cycles += count; count--;) board.pll = 0, board.eval(), board.pll = 1, board.eval();
@@ -55,12 +56,8 @@ fn simulate(folder: &Path) -> String {
         net("PLLOUTGLOBAL"),
     );
     fs::write(folder.join("board.v"), verilog).unwrap();
-    fs::write(folder.join("main.cpp"), BOARD).unwrap();
-    run(
-        "verilator --cc --exe --build -O3 --no-timing -Wno-fatal -Wno-lint -Wno-style --top-module board board.v main.cpp \
-         -MAKEFLAGS OPT_FAST=-O1\tOPT_SLOW=-O0\tOPT_GLOBAL=-O0\tVM_PARALLEL_BUILDS=0",
-    );
-    succeeds(&mut Command::new(folder.join("obj_dir/Vboard")))
+    let recipe = Recipe { top: "board", files: &["board.v"], main: BOARD, flags: "", effort: Effort::Middling };
+    Verilator::find().unwrap().build(folder, &recipe).unwrap().run(folder, &[]).unwrap()
 }
 
 fn start(command: &mut Command) -> Child {

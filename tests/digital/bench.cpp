@@ -1,9 +1,9 @@
 // Writes the pins of bench.v at each half of a clock, for a little over one frame of DVI.
-#include "Vbench.h"
+#include "Vmodel.h"
 #include <cstdio>
 
 int main() {
-    Vbench bench;
+    Vmodel bench;
     FILE *file = fopen("pins", "wb");
     for (int half = 0; half < 10 * 440000; half++) {
         bench.clock = half & 1;

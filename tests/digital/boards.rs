@@ -2,11 +2,11 @@
 
 use crate::common::{fails, glasstty, listed, succeeds};
 use crate::{power_up, test_frames};
+use glasstty::verilator::{Effort, Recipe, Verilator};
 use glasstty_sim::bench::DigitalMonitor;
 use itertools::Itertools;
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 use tempfile::TempDir;
 
 /// A terminal on a board of each family, in the order of `pins` in `bench.v`.
@@ -54,10 +54,9 @@ fn each_familys_pins_carry_the_frame_that_the_bench_shows() {
         succeeds(&mut glasstty(folder.path(), &arguments))
     });
     fs::write(folder.path().join("all.v"), verilog.concat() + include_str!("bench.v")).unwrap();
-    fs::write(folder.path().join("main.cpp"), include_str!("bench.cpp")).unwrap();
-    let arguments = "--cc --exe --build -Wno-fatal -Wno-lint --top-module bench -MAKEFLAGS OPT_FAST=-O1 all.v main.cpp";
-    succeeds(Command::new("verilator").current_dir(&folder).args(arguments.split(' ')));
-    succeeds(Command::new(folder.path().join("obj_dir/Vbench")).current_dir(&folder));
+    let main = include_str!("bench.cpp");
+    let recipe = Recipe { top: "bench", files: &["all.v"], main, flags: "", effort: Effort::Middling };
+    Verilator::find().unwrap().build(folder.path(), &recipe).unwrap().run(folder.path(), &[]).unwrap();
     let samples = fs::read(folder.path().join("pins")).unwrap();
 
     for (index, (choice, board)) in BOARDS.into_iter().enumerate() {

@@ -1,8 +1,8 @@
 //! The options, and what the commands make of them.
 
 use crate::common::{fails, glasstty, succeeds};
+use glasstty::verilator::Verilator;
 use std::fs;
-use std::process::Command;
 use tempfile::TempDir;
 
 #[test]
@@ -50,15 +50,8 @@ fn the_portable_verilog_joins_the_top_to_its_converter_and_passes_lint() {
         let arguments = format!("verilog {terminal} --board generic --set display={display}");
         let verilog = succeeds(&mut glasstty(folder.path(), &arguments));
         assert!(verilog.rsplit_once("\nmodule ").unwrap().1.contains(port));
-        fs::write(folder.path().join("all.v"), verilog).unwrap();
-        let top = format!("{terminal}_{display}");
-        succeeds(Command::new("verilator").current_dir(&folder).args([
-            "--lint-only",
-            "-Wall",
-            "--top-module",
-            &top,
-            "all.v",
-        ]));
+        let said = Verilator::find().unwrap().lint(&verilog, &format!("--top-module {terminal}_{display}"));
+        assert_eq!(said.unwrap(), "");
     }
 }
 

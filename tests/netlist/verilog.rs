@@ -2,6 +2,7 @@
 
 use super::*;
 use glasstty::parts::{Rom, Synchronizer};
+use glasstty::verilator::Verilator;
 use glasstty::{Contents, Setup};
 use std::process::Command;
 
@@ -9,13 +10,9 @@ const TERMINALS: [&str; 5] = ["tec440", "dids402", "delta1", "tds", "grid"];
 
 #[track_caller]
 pub fn lint(verilog: &str) {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("design.v"), verilog).unwrap();
+    let verilator = Verilator::find().unwrap();
     for language in ["1364-2005", "1800-2017"] {
-        let mut verilator = Command::new("verilator");
-        verilator.args(["--lint-only", "-Wall", "--default-language", language, "design.v"]).current_dir(&folder);
-        let output = verilator.output().expect("scripts/setup.sh installs Verilator");
-        assert!(output.status.success() && output.stderr.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert_eq!(verilator.lint(verilog, &format!("--default-language {language}")).unwrap(), "");
     }
 }
 

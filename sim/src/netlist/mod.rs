@@ -20,6 +20,8 @@ pub use error::Error;
 pub use flat::{Flat, Memory, Named, Node, NodeId, Op, Port, Register, Write};
 pub use from_rust_hdl::elaborate;
 pub(crate) use from_rust_hdl::number;
+#[doc(hidden)]
+pub use from_yosys::json as yosys;
 pub use from_yosys::{Error as YosysError, import_yosys};
 pub use glasstty_block::Role;
 pub use verilog::{Contents, identifier};

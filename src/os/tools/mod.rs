@@ -1,6 +1,7 @@
 //! Outside programs: which there are, where to find them, and which releases serve.
 
 mod run;
+pub mod verilator;
 
 use itertools::Itertools;
 use std::path::{self, PathBuf};

@@ -22,8 +22,9 @@ use std::path::Path;
 pub(super) fn prove(job: &Job, folder: &Path) -> Result<Finding> {
     let Job { setup, .. } = job;
     let prover = Prover { abc: tools::ABC.find()?, folder, limit: job.proof_time };
-    let verilog = Netlist::read(setup, &setup.map_as_written(job.verilog.as_deref(), &folder.join("verilog"))?)?;
-    let check = |name, title, json: &[u8]| equal(job, &prover, (name, title), &verilog, &Netlist::read(setup, json)?);
+    let top = &setup.top()?.flatten();
+    let verilog = Netlist::read(top, &setup.map_as_written(job.verilog.as_deref(), &folder.join("verilog"))?)?;
+    let check = |name, title, json: &[u8]| equal(job, &prover, (name, title), &verilog, &Netlist::read(top, json)?);
     let mut results = vec![match &job.netlist {
         Some(json) => check("netlist", "the netlist", json)?,
         None => check("gate", "the generic netlist", &setup.map_to_gates(&folder.join("gate"))?)?,

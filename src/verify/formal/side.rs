@@ -1,12 +1,11 @@
 //! One netlist of a miter.
 
 use super::miter::Miter;
-use crate::front::Setup;
 use crate::verify::aig::{Bit, Circuit, Read, Word};
 use crate::verify::alive;
 use anyhow::Result;
+use glasstty_sim::netlist::yosys::Module;
 use glasstty_sim::netlist::{Flat, Port};
-use serde::Deserialize;
 use std::collections::{BTreeMap, HashMap};
 
 /// A netlist that Yosys wrote.
@@ -17,26 +16,11 @@ pub(super) struct Netlist {
 }
 
 impl Netlist {
-    pub fn read(setup: &Setup, json: &[u8]) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct File {
-            modules: HashMap<String, Module>,
-        }
-        #[derive(Deserialize)]
-        struct Module {
-            #[serde(default)]
-            cells: BTreeMap<String, Cell>,
-        }
-        #[derive(Deserialize)]
-        struct Cell {
-            r#type: String,
-        }
-        let (flat, file): (_, File) = (setup.import(json)?, serde_json::from_slice(json)?);
-        // The importer too takes the cells in the order of their names.
-        let cells = file.modules[&flat.name].cells.iter();
-        let memories =
-            cells.filter(|(_, cell)| ["$mem_v2", "SB_RAM40_4K", "SB_SPRAM256KA"].contains(&&cell.r#type[..]));
-        Ok(Self { memories: memories.map(|(name, _)| name.clone()).collect(), flat })
+    /// Reads what Yosys made of the design that `described` is.
+    pub fn read(described: &Flat, json: &[u8]) -> Result<Self> {
+        let module = Module::read(json, &described.name)?;
+        let flat = module.import(&described.name, &described.signals)?;
+        Ok(Self { flat, memories: module.memories().map(Into::into).collect() })
     }
 }
 

@@ -4,7 +4,7 @@
 //! high, as nextpnr ties it when it writes the configuration.
 
 use super::block_ram::{BlockRam, Port, WhileWriting};
-use super::design::{Cell, HIGH, LOW, Net};
+use super::design::{Cell, HIGH, LOW, Net, Settings};
 use super::gates::{FlipFlop, Gates, PllOutput};
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;

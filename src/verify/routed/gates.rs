@@ -1,10 +1,11 @@
 //! A routed design as the few cells that the engine's importer knows, with each clock's logic on its own.
 
-use super::design::{Cell, Design, HIGH, LOW, Net};
+use super::design::{Bit, Cell, Design, HIGH, LOW, Net};
 use anyhow::{Context, Result, bail, ensure};
-use glasstty_sim::netlist::{Flat, import_yosys};
+use glasstty_sim::netlist::Flat;
+use glasstty_sim::netlist::yosys::{Values, Wire};
 use itertools::Itertools;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// The port of each of those cells that takes a clock.
@@ -53,12 +54,10 @@ pub(super) struct Gates {
 
 impl Gates {
     pub fn new(design: &Design) -> Self {
-        let pads = design.ports.values().flat_map(|port| port.bits.iter().copied());
+        let pads = design.ports.values().flat_map(|port| port.bits.iter().filter_map(|bit| bit.net()));
         let driven: HashSet<Net> =
             design.cells.values().flat_map(Cell::outputs).chain(pads).chain([LOW, HIGH]).collect();
-        let ports = design.cells.values().flat_map(|cell| cell.port_directions.iter().map(move |port| (cell, port)));
-        let inputs = ports.filter(|(_, (_, direction))| *direction == "input");
-        let read: HashSet<Net> = inputs.filter_map(|(cell, (port, _))| cell.net(port)).collect();
+        let read: HashSet<Net> = design.cells.values().flat_map(Cell::inputs).map(|(_, net)| net).collect();
         Self { last_net: *driven.union(&read).max().unwrap_or(&HIGH), driven, read, ..Self::default() }
     }
 
@@ -185,30 +184,31 @@ impl Gates {
             ref clocks => bail!("it has {} clocks, where there should be one", clocks.len()),
         };
         let bit = |&net: &Net| match self.source(net) {
-            net @ (LOW | HIGH) => json!(net.to_string()),
-            net => json!(net),
+            LOW => Bit::Constant('0'),
+            HIGH => Bit::Constant('1'),
+            net => Bit::Net(net),
         };
-        let (mut ports, mut cells, mut wires) = (Map::new(), Map::new(), Map::new());
+        let mut module = Design::default();
         for (direction, nets) in [("input", &[("clock", clock)].into()), ("input", inputs), ("output", outputs)] {
             for (&name, net) in nets {
-                let twice = ports.insert(name.into(), json!({ "direction": direction, "bits": [bit(net)] })).is_some();
-                ensure!(!twice, "the simulator cannot take a pin named {name}");
+                let port = Wire { bits: vec![bit(net)], direction: Some(direction.into()), ..Wire::default() };
+                ensure!(
+                    module.ports.insert(name.into(), port).is_none(),
+                    "the simulator cannot take a pin named {name}"
+                );
             }
         }
         for Gate { kind, parameters, inputs, output } in cone {
-            let connections =
-                inputs.iter().chain([output]).map(|(port, nets)| (port.to_string(), nets.iter().map(bit).collect()));
-            let (name, connections) = (format!("cell {}", output.1[0]), connections.collect::<Map<_, _>>());
+            let ports = inputs.iter().chain([output]);
+            let connections = ports.map(|(port, nets)| (port.to_string(), nets.iter().map(bit).collect())).collect();
+            let (name, parameters) = (format!("cell {}", output.1[0]), serde_json::from_value(parameters.clone())?);
             if self.powers_up_high.contains(&output.1[0]) {
-                wires.insert(name.clone(), json!({ "bits": output.1, "attributes": { "init": "1" } }));
+                let (bits, attributes) = (vec![bit(&output.1[0])], Values([("init".into(), "1".into())].into()));
+                module.netnames.insert(name.clone(), Wire { bits, attributes, ..Wire::default() });
             }
-            cells.insert(name, json!({ "type": kind, "parameters": parameters, "connections": connections }));
+            module.cells.insert(name, Cell { kind: kind.to_string(), parameters, connections, ..Cell::default() });
         }
-        let module = Map::from_iter(
-            [("ports", ports), ("cells", cells), ("netnames", wires)].map(|(key, map)| (key.into(), map.into())),
-        );
-        let file = format!(r#"{{"modules": {{"chip": {}}}}}"#, Value::Object(module));
-        Ok((import_yosys(file.as_bytes(), "chip", &[]).context("it cannot be simulated")?, clock))
+        Ok((module.import("chip", &[]).context("it cannot be simulated")?, clock))
     }
 
     /// The frequency on a net that comes from the crystal, through any PLLs.

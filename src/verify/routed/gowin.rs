@@ -4,7 +4,7 @@
 //! of the block RAM, but describes it in `brams.txt` and `brams_map.v`.
 
 use super::block_ram::{BlockRam, Port, WhileWriting};
-use super::design::{Cell, HIGH, LOW, Net};
+use super::design::{Cell, HIGH, LOW, Net, Settings};
 use super::gates::{FlipFlop, Gates, PllOutput};
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;

@@ -1,6 +1,6 @@
 //! The iCE40's placed cells, as `ice40/cells_sim.v` of Yosys models them.
 
-use super::design::{Cell, HIGH, LOW, Net};
+use super::design::{Cell, HIGH, LOW, Net, Settings};
 use super::gates::{FlipFlop, Gates, PllOutput};
 use anyhow::{Result, bail, ensure};
 use serde_json::{Value, json};
@@ -93,7 +93,7 @@ fn memory(
         (port, (0..width).map(|bit| gates.input(cell, &name(bit), LOW)).collect())
     };
     let inputs = low.iter().map(bus).chain(high.iter().map(|&port| (port, vec![gates.input(cell, port, HIGH)])));
-    let (inputs, parameters): (_, Value) = (inputs.collect(), json!(cell.parameters));
+    let (inputs, parameters): (_, Value) = (inputs.collect(), json!(cell.parameters.0));
     for (bit, net) in gates.add(kind, parameters, inputs, (output, 16)).into_iter().enumerate() {
         gates.drive(cell, &format!("{output}_{bit}"), net);
     }

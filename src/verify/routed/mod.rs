@@ -16,7 +16,7 @@ use super::replay;
 use crate::fpga::{Family, Target};
 use crate::os::tools;
 use anyhow::{Context, Result, ensure};
-use design::{Cell, Design, HIGH, Net};
+use design::{Cell, Design, HIGH, Net, pad};
 use gates::Gates;
 use glasstty_sim::bench::Bench;
 use itertools::Itertools;
@@ -41,7 +41,8 @@ pub(super) fn replay_unpacked(target: &Target, build: &Path, recording: &mut Rec
 }
 
 fn read(target: &Target, build: &Path) -> Result<Design> {
-    Design::read(&std::fs::read(build.join(target.routed())).context("nextpnr wrote no routed design")?)
+    let json = std::fs::read(build.join(target.routed())).context("nextpnr wrote no routed design")?;
+    Design::read(&json, "top").context("cannot read the routed design")
 }
 
 fn lower(family: Family, design: &Design) -> Result<Gates> {
@@ -63,11 +64,11 @@ fn simulate(target: &Target, design: &Design, recording: &mut Recording) -> Resu
     let mut gates = lower(target.board.fpga.family, design)?;
     let (mut inputs, mut outputs) = (BTreeMap::new(), BTreeMap::new());
     for wave in &recording.inputs {
-        inputs.insert(&wave.name[..], design.pad(&wave.name).unwrap_or_else(|| gates.new_net()));
+        inputs.insert(&wave.name[..], pad(design, &wave.name).unwrap_or_else(|| gates.new_net()));
     }
     for wave in &recording.outputs {
         let pin = pulled_pin(&wave.name).unwrap_or(&wave.name);
-        let driver = design.pad(pin).and_then(|pad| gates.pads.get(&pad));
+        let driver = pad(design, pin).and_then(|pad| gates.pads.get(&pad));
         let [level, enable] = *driver.with_context(|| format!("the routed design does not drive the pin {pin}"))?;
         let net = match pulled_pin(&wave.name) {
             Some(_) => gates.table(0b0100, &[level, enable]),
@@ -87,7 +88,7 @@ fn simulate(target: &Target, design: &Design, recording: &mut Recording) -> Resu
 fn check_clock(target: &Target, design: &Design, gates: &Gates, clock: Net) -> Result<()> {
     let (divider, pll) = gates.domain(&BTreeMap::new(), &[("divided", clock)].into()).context("the routed divider")?;
     let (crystal, wanted) = (&target.board.clock, target.clocking.pll_hz);
-    let made = design.pad(&crystal.pin).and_then(|pad| gates.hz(pll, pad, crystal.hz as f64));
+    let made = pad(design, &crystal.pin).and_then(|pad| gates.hz(pll, pad, crystal.hz as f64));
     let made =
         made.with_context(|| format!("the routed divider's clock does not come from the pin {}", crystal.pin))?;
     ensure!((made - wanted).abs() < 1.0, "the routed PLL makes {:.4} MHz, and not {:.4} MHz", made / 1e6, wanted / 1e6);

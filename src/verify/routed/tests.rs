@@ -1,6 +1,6 @@
 //! The placed cells against Yosys's own models of them, and the RAM modes that Gowin's chips do not have.
 
-use super::design::{Design, Net};
+use super::design::{Bit, Design, Net};
 use super::lower;
 use crate::fpga::Family;
 use crate::os::tools;
@@ -45,7 +45,7 @@ fn design(samples: &[Sample]) -> (Design, usize) {
     let mut design: Design = serde_json::from_value(json!({ "ports": pads, "cells": cells })).unwrap();
     let first = design.cells.get_mut("c0").unwrap();
     for net in FIRST_OUTPUT..outputs.start {
-        first.connections.insert(format!("READS{net}"), vec![net]);
+        first.connections.insert(format!("READS{net}"), vec![Bit::Net(net)]);
         first.port_directions.insert(format!("READS{net}"), "input".into());
     }
     (design, (outputs.start - FIRST_OUTPUT) as usize)

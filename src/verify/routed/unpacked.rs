@@ -3,7 +3,7 @@
 //! The unpacker does not show the RAMs' modes and contents, nor all of their wires, nor the carry chains, nor what
 //! drives the global wires. Those stay as nextpnr routed them.
 
-use super::design::{Cell, Design, HIGH, LOW, Net};
+use super::design::{Bit, Cell, Design, HIGH, LOW, Net};
 use anyhow::{Context, Result, bail};
 use std::collections::HashMap;
 
@@ -62,7 +62,7 @@ impl<'a> Chip<'a> {
 
 /// A cell's tile as the unpacker names it, the kind of its site, and which of those in the tile it is.
 fn site(cell: &Cell) -> Option<(String, &str, &str)> {
-    let (tile, site) = cell.attributes.get("NEXTPNR_BEL")?.as_str()?.strip_prefix('X')?.split_once('/')?;
+    let (tile, site) = cell.attributes.text("NEXTPNR_BEL").strip_prefix('X')?.split_once('/')?;
     let (column, row) = tile.split_once('Y')?;
     let (kind, index) = site.split_at_checked(3)?;
     Some((format!("R{}C{}", row.parse::<u32>().ok()? + 1, column.parse::<u32>().ok()? + 1), kind, index))
@@ -84,7 +84,7 @@ fn configure(chip: &Chip, cell: &mut Cell) -> Result<Vec<(&'static str, String)>
             let blank = if chip.sources.contains_key(follow(&chip.names, &output)) { 0 } else { u16::MAX };
             let table = chip.tables.get(&format!("{tile}_LUT4_{index}")[..]).copied().unwrap_or(blank);
             let (parameter, port) = if kind == "ALU" { ("RAW_ALU_LUT", "SUM") } else { ("INIT", "F") };
-            cell.parameters.insert(parameter.into(), format!("{table:016b}").into());
+            cell.parameters.0.insert(parameter.into(), format!("{table:016b}").into());
             if kind == "LUT" {
                 cell.kind = "LUT4".into();
             }
@@ -126,7 +126,7 @@ pub(super) fn rewire(design: &mut Design, verilog: &str) -> Result<()> {
         let wires = configure(&chip, cell).with_context(|| format!("cannot find {name}"))?;
         unseen.extend(cell.outputs().filter(|_| wires.is_empty() && !cell.kind.starts_with("GOWIN_")));
         for (port, wire) in wires {
-            let net = routed.get(port).and_then(|nets| nets.first().copied());
+            let net = routed.get(port).and_then(|nets| nets.first()?.net());
             match port {
                 "F" | "SUM" | "Q" | "O" => drivers.extend(net.map(|net| (follow(&chip.names, &wire).to_owned(), net))),
                 _ => inputs.push((name.clone(), port, wire, net)),
@@ -147,7 +147,7 @@ pub(super) fn rewire(design: &mut Design, verilog: &str) -> Result<()> {
             (Some(_), None) => bail!("in the bitstream nothing drives {wire}, the {port} of {name}"),
         };
         let cell = design.cells.get_mut(&name).expect("the name is from the design");
-        cell.connections.insert(port.into(), vec![net]);
+        cell.connections.insert(port.into(), vec![Bit::Net(net)]);
         cell.port_directions.insert(port.into(), "input".into());
     }
     Ok(())

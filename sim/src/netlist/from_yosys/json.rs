@@ -1,5 +1,6 @@
-//! The parts of Yosys's `write_json` format that a netlist needs.
+//! The format of Yosys's `write_json`, in which nextpnr too writes a design that it has routed.
 
+use super::error::Error;
 use serde::Deserialize;
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -7,45 +8,66 @@ use std::collections::BTreeMap;
 /// A net by its number, or one of the constants `0`, `1`, `x` and `z`.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
 #[serde(untagged)]
-pub(super) enum Bit {
+pub enum Bit {
     Net(u32),
     Constant(char),
 }
 
-#[derive(Deserialize)]
-pub(super) struct File {
-    pub modules: BTreeMap<String, Module>,
-}
-
-#[derive(Default, Deserialize)]
+#[derive(Clone, Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Module {
+pub struct Module {
     pub ports: BTreeMap<String, Wire>,
     pub cells: BTreeMap<String, Cell>,
     pub netnames: BTreeMap<String, Wire>,
 }
 
-#[derive(Deserialize)]
-pub(super) struct Wire {
+#[derive(Clone, Default, Deserialize)]
+pub struct Wire {
     /// Least significant first.
     pub bits: Vec<Bit>,
+    /// The index of the first, if it is a vector.
+    #[serde(default)]
+    pub offset: i64,
     pub direction: Option<String>,
     #[serde(default)]
     pub attributes: Values,
 }
 
-#[derive(Deserialize)]
-pub(super) struct Cell {
+#[derive(Clone, Default, Deserialize)]
+pub struct Cell {
     #[serde(rename = "type")]
     pub kind: String,
     #[serde(default)]
     pub parameters: Values,
+    #[serde(default)]
+    pub attributes: Values,
+    #[serde(default)]
+    pub port_directions: BTreeMap<String, String>,
+    #[serde(default)]
     pub connections: BTreeMap<String, Vec<Bit>>,
 }
 
 /// Parameters or attributes, which Yosys writes as strings of binary digits, or with `-compat-int` as numbers.
-#[derive(Default, Deserialize)]
-pub(super) struct Values(BTreeMap<String, Value>);
+#[derive(Clone, Default, Deserialize)]
+pub struct Values(pub BTreeMap<String, Value>);
+
+impl Module {
+    /// Reads one module of a file. nextpnr calls its only one `top`.
+    pub fn read(json: &[u8], name: &str) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct File {
+            modules: BTreeMap<String, Module>,
+        }
+        serde_json::from_slice::<File>(json)?.modules.remove(name).ok_or_else(|| Error::NoSuchModule(name.into()))
+    }
+}
+
+impl Bit {
+    /// Its number, unless it is a constant.
+    pub fn net(self) -> Option<u32> {
+        if let Self::Net(net) = self { Some(net) } else { None }
+    }
+}
 
 impl Values {
     /// The digits, least significant first, with `None` for an undefined one.
@@ -95,5 +117,22 @@ impl Cell {
     /// What is connected to a port; nothing, if the cell does not list it.
     pub fn port(&self, name: &str) -> &[Bit] {
         self.connections.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The net on a port of one bit.
+    pub fn net(&self, port: &str) -> Option<u32> {
+        self.port(port).first()?.net()
+    }
+
+    /// Each input that has a net, with that net.
+    pub fn inputs(&self) -> impl Iterator<Item = (&str, u32)> {
+        let inputs = self.port_directions.iter().filter(|(_, direction)| *direction == "input");
+        inputs.filter_map(|(port, _)| Some((&port[..], self.net(port)?)))
+    }
+
+    /// The nets that it can drive.
+    pub fn outputs(&self) -> impl Iterator<Item = u32> {
+        let outputs = self.port_directions.iter().filter(|(_, direction)| *direction != "input");
+        outputs.filter_map(|(port, _)| self.net(port))
     }
 }

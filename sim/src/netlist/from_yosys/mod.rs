@@ -2,7 +2,7 @@
 
 mod cells;
 mod error;
-mod json;
+pub mod json;
 mod memory;
 mod nets;
 
@@ -13,7 +13,7 @@ use super::verilog::identifier;
 use cells::{Control, FlipFlop, Kind};
 use error::unsupported;
 use itertools::Itertools;
-use json::{Bit, File, Module, Wire};
+use json::{Bit, Module, Wire};
 use nets::{Driver, Importer, Instance, State};
 use rustc_hash::FxHashMap;
 
@@ -22,8 +22,23 @@ use rustc_hash::FxHashMap;
 /// Those of `signals` that the netlist still has keep their paths and labels. Each cell's output is named
 /// `cells.<type>_<net>`, by its net's number in the file.
 pub fn import_yosys(json: &[u8], top: &str, signals: &[Named]) -> Result<Flat, Error> {
-    let file: File = serde_json::from_slice(json)?;
-    let module = file.modules.get(top).ok_or_else(|| Error::NoSuchModule(top.into()))?;
+    import(&Module::read(json, top)?, top, signals)
+}
+
+impl Module {
+    /// As [`import_yosys`], for a module that has been read.
+    pub fn import(&self, name: &str, signals: &[Named]) -> Result<Flat, Error> {
+        import(self, name, signals)
+    }
+
+    /// The names of its memories, in the order that an import gives them.
+    pub fn memories(&self) -> impl Iterator<Item = &str> {
+        let is_memory = |cell| matches!(Kind::of(cell), Some(Kind::Memory | Kind::BlockRam | Kind::SinglePortRam));
+        self.cells.iter().filter(move |(_, cell)| is_memory(cell)).map(|(name, _)| &name[..])
+    }
+}
+
+fn import(module: &Module, top: &str, signals: &[Named]) -> Result<Flat, Error> {
     let clock = module.ports.get("clock").map_or(&[][..], |port| &port.bits);
     let mut importer = Importer::new(top, clock);
     let mut outputs = Vec::new();
