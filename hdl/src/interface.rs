@@ -1,6 +1,6 @@
 //! Groups of ports that are declared once, and wired with one call.
 
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A port, as seen from the other end of its wire.
 pub trait Directed {

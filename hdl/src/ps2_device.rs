@@ -1,7 +1,7 @@
 //! The keyboard's end of PS/2, for keys that reach a board in some other way.
 
 use crate::parts::{Const, Divider, Flop, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Four to a bit, for a clock of 15 kHz on the wire.
 const QUARTER_HZ: u64 = 60_000;

@@ -5,7 +5,7 @@
 use crate::front::Characters;
 use crate::os::{console, output};
 use anyhow::{Context, Result};
-use glasstty_sim::netlist::{Named, NodeId, identifier};
+use glasstty_sim::netlist::{Named, NodeId, PortInfo, Role, identifier};
 use glasstty_sim::trace::{Selection, Step, edge_time};
 use itertools::Itertools;
 use std::collections::HashSet;
@@ -39,16 +39,18 @@ const WAVE_PIXELS: f64 = 740.0;
 /// The most that the view shows at first, unless a script has chosen: two fields, in picoseconds.
 const WIDEST_VIEW: u64 = 40_000_000_000;
 /// The pins that tell the story. The rest of the top's are switches and lamps.
-const MAIN_PINS: [&str; 7] = ["rx", "tx", "ps2_clock", "ps2_data", "sync_n", "video", "bell"];
+const MAIN_PINS: [Role; 7] =
+    [Role::LineIn, Role::LineOut, Role::KeyboardClock, Role::KeyboardData, Role::Sync, Role::Video, Role::Bell];
 
-pub(super) fn is_main_pin(signal: &Named) -> bool {
-    MAIN_PINS.contains(&&signal.path[..])
+pub(super) fn is_main_pin(signal: &Named, ports: &[PortInfo]) -> bool {
+    ports.iter().any(|port| port.name == signal.path && MAIN_PINS.contains(&port.role))
 }
 
 /// What a view shows.
 #[derive(Clone, Copy)]
 pub(super) struct Contents<'a> {
     pub selection: &'a Selection,
+    pub ports: &'a [PortInfo],
     pub characters: &'a Characters,
     pub counters: &'a HashSet<NodeId>,
     /// The paths to open on, in order, each with the base of its numbers.
@@ -131,8 +133,11 @@ impl View<'_> {
     /// As a number, `video` above `sync_n` is 0 for sync, 1 for black and 3 for white: a monitor's levels.
     fn composite(&mut self) {
         let signals = &self.contents.selection.signals;
-        let find = |path: String| signals.iter().find(|(signal, _)| signal.path == path);
-        let pair = |scope: &str| find(format!("{scope}video")).zip(find(format!("{scope}sync_n")));
+        let find = |scope: &str, role: Role| {
+            let port = self.contents.ports.iter().find(|port| port.role == role)?;
+            signals.iter().find(|(signal, _)| signal.path.strip_prefix(scope) == Some(&port.name))
+        };
+        let pair = |scope: &str| find(scope, Role::Video).zip(find(scope, Role::Sync));
         if let Some((video, sync)) = pair("").or_else(|| pair("core.")) {
             let line = format!("#{{composite}} {} {}", self.name(&video.0, video.1), self.name(&sync.0, sync.1));
             self.line(HEX | RIGHT_JUSTIFIED | ANALOGUE_STEP | FULL_SCALE, &line);
@@ -143,7 +148,8 @@ impl View<'_> {
     /// The main pins, then each wire that has named values.
     fn summary(&mut self) {
         let (signals, characters) = (&self.contents.selection.signals, self.contents.characters);
-        for (signal, probe) in signals.iter().filter(|(signal, _)| is_main_pin(signal)) {
+        let ports = self.contents.ports;
+        for (signal, probe) in signals.iter().filter(|(signal, _)| is_main_pin(signal, ports)) {
             self.signal(&signal.path, signal, *probe);
         }
         let is_character = |signal: &Named| characters.get(&signal.node).is_some_and(|(_, path)| *path == signal.path);
@@ -238,7 +244,7 @@ pub(super) fn write(waveform: &Path, contents: Contents, clocks: Range<u64>, clo
     }
     if selection.signals.len() > shown.len() {
         // Someone who has left out the pins has come for the blocks.
-        let has_pins = selection.signals.iter().any(|(signal, _)| is_main_pin(signal));
+        let has_pins = selection.signals.iter().any(|(signal, _)| is_main_pin(signal, contents.ports));
         view.blocks(shown.is_empty() && (is_short || !has_pins));
     }
     for (number, table) in (1..).zip(&view.tables) {

@@ -11,7 +11,7 @@ use crate::os::output::OutputFile;
 use crate::os::paths;
 use anyhow::{Context, Result};
 use glasstty_sim::bench::Bench;
-use glasstty_sim::netlist::{Flat, Named, NodeId, Op, Register};
+use glasstty_sim::netlist::{Flat, Named, NodeId, Op, PortInfo, Register};
 use glasstty_sim::trace::{Background, Capped, Fst, Selection, Trigger, Vcd};
 use std::collections::HashSet;
 use std::io::Seek;
@@ -32,6 +32,7 @@ pub(crate) struct Waveform {
     path: PathBuf,
     format: Format,
     pub file: OutputFile,
+    ports: Vec<PortInfo>,
     selection: Selection,
     characters: Characters,
     clock_hz: u64,
@@ -71,6 +72,7 @@ impl Waveform {
             path: path.into(),
             format,
             file,
+            ports: flat.ports.clone(),
             selection,
             characters: character_nodes(setup, flat),
             clock_hz: setup.entry.clock_hz,
@@ -149,15 +151,21 @@ impl Waveform {
 
     /// Gives the file its name, and writes the view.
     pub fn commit(self) -> Result<()> {
-        let Self { file, selection, characters, clock_hz, window, changes, counters, shown, .. } = self;
+        let Self { file, ports, selection, characters, clock_hz, window, changes, counters, shown, .. } = self;
         let path = file.name().map(PathBuf::from);
         file.commit(&[])?;
         // A pipe or a device has nothing beside it.
         let Some(path) = path.filter(|path| !path.starts_with("/dev/fd")) else { return Ok(()) };
-        let is_first = |signal: &Named| gtkw::is_main_pin(signal) || shown.iter().any(|(path, _)| *path == signal.path);
+        let is_first =
+            |signal: &Named| gtkw::is_main_pin(signal, &ports) || shown.iter().any(|(path, _)| *path == signal.path);
         let selection = budget::affordable(selection, &changes, window.end - window.start, is_first);
-        let contents =
-            gtkw::Contents { selection: &selection, characters: &characters, counters: &counters, shown: &shown };
+        let contents = gtkw::Contents {
+            selection: &selection,
+            ports: &ports,
+            characters: &characters,
+            counters: &counters,
+            shown: &shown,
+        };
         gtkw::write(&path, contents, window, clock_hz)
     }
 }

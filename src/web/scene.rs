@@ -7,7 +7,7 @@ use crate::front::{Setup, Terminal, condition};
 use crate::script::Script;
 use anyhow::{Context, Result};
 use glasstty_sim::bench::Bench;
-use glasstty_sim::netlist::{Flat, NodeId};
+use glasstty_sim::netlist::{Flat, NodeId, Role};
 use glasstty_sim::trace::{Change, Selection, Sink, Trigger};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
@@ -16,7 +16,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// The outputs that the page watches on every clock, in the order of their bits.
-const WATCHED: [&str; 3] = ["sync_n", "video", "bell"];
+const WATCHED: [Role; 3] = [Role::Sync, Role::Video, Role::Bell];
 /// The first profile is of power-up, which is not how a terminal spends its time.
 const PROFILES: usize = 2;
 
@@ -63,12 +63,14 @@ pub(super) fn record(setup: &Setup, example: &Example, sheets: &[Sheet]) -> Resu
         bench.wait(Duration::from_millis(20))?;
     }
 
-    let outputs = |name: &str| flat.outputs.iter().find(|port| port.name == name).map(|port| port.node);
-    let watched: Vec<NodeId> = WATCHED.map(outputs).into_iter().collect::<Option<_>>().context("a pin is missing")?;
+    let output = |role| flat.outputs.iter().find(|output| flat.port(role).is_some_and(|port| port.name == output.name));
+    let outputs: Vec<_> = WATCHED.map(output).into_iter().collect::<Option<_>>().context("a pin is missing")?;
+    let watched = outputs.iter().map(|output| output.node).collect_vec();
     let on_sheets = sheets.iter().flat_map(Sheet::paths);
-    let lamps = flat.outputs.iter().map(|port| &port.name[..]).filter(|name| is_lamp(name)).collect_vec();
+    let lamps = flat.ports.iter().filter(|port| port.role == Role::Lamp).map(|port| &port.name[..]).collect_vec();
     let waves = shown.iter().map(|signal| &signal.path[..]).unique().collect_vec();
-    let (nodes, signals) = probes(&flat, on_sheets.chain(lamps.clone()).chain(waves.clone()).chain(WATCHED));
+    let outputs = outputs.iter().map(|output| &output.name[..]);
+    let (nodes, signals) = probes(&flat, on_sheets.chain(lamps.clone()).chain(waves.clone()).chain(outputs));
     let pins = bench.take_stimulus().into_iter().map(|(input, edge)| (edge.clock, input, edge.value.to_string()));
     let scene = json!({
         "options": example.options,
@@ -95,16 +97,13 @@ pub(super) fn record(setup: &Setup, example: &Example, sheets: &[Sheet]) -> Resu
     Ok(files)
 }
 
-fn is_lamp(output: &str) -> bool {
-    output.starts_with("lamp_") || output.starts_with("led_")
-}
-
 /// Runs the script, and gives the clocks that its `trace start` asks for.
 fn play(terminal: &mut Terminal, script: &Script, trigger: Option<(NodeId, u64)>) -> Result<Range<u64>> {
     let window = script.window().context("the script has no `trace start`")?;
     let bench = terminal.instruments();
     let length = window.length.map_or(u64::MAX, |length| bench.clocks(length));
-    let selection = Selection::new(bench.netlist(), &["bell".into()]).ok().context("the top has no bell")?;
+    let bell = bench.netlist().port(Role::Bell).context("the top has no bell")?.name.clone();
+    let selection = Selection::new(bench.netlist(), &[bell])?;
     let mut start = |bench: &mut Bench| {
         let end = if trigger.is_some() { u64::MAX } else { bench.now().saturating_add(length) };
         bench.trace(&selection, Box::new(Nowhere), bench.now()..end)?;

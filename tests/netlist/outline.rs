@@ -60,7 +60,7 @@ both! {
             self.y.next = (self.a.val() + 1 - bit_cast::<4, N>(self.b.val())) ^ !self.a.val() & bits::<4>(0x0A) | 0b1;
             self.product.next = self.wide.val() * self.wide.val();
             self.t.next = -self.s.val();
-            for i in 1..N {
+            for i in 1..4 {
                 self.flags[i - 1].next = self.a.val().get_bit(i) && self.b.val().any() || self.b.val().all();
                 self.y.next = self.y.val().replace_bit(i, self.a.val().xor()) << 1 >> self.b.val();
             }

@@ -165,7 +165,33 @@ fn memories_match_update() {
         case("shift_25", ShiftMemory::<6, 5, 25>::default(), 1000, []),
         case("shift_32", ShiftMemory::<8, 5, 32>::default(), 1000, []),
         case("queue", Queue::<8, 3>::default(), 2000, [("clear", pulses(300))]),
+        case("frames", FrameQueue::<8, 2>::default(), 2000, [("clear", pulses(300)), ("discard", pulses(20))]),
     ]);
+}
+
+#[test]
+fn a_queue_keeps_its_words_in_order_and_shows_none_for_a_clock_after_a_pop() {
+    let (mut queue, mut rng) = (Queue::<8, 2>::default(), Rng::with_seed(4));
+    let (mut stored, mut shown, mut dropped) = (VecDeque::new(), None, 0);
+    for clock in 0..5000 {
+        let (push, pop, clear, word) = (rng.bool(), rng.bool(), rng.u8(..100) == 0, rng.u64(..256));
+        (queue.push.next, queue.pop.next, queue.clear.next, queue.data_in.next) = (push, pop, clear, word.into());
+        queue.clock.next = false.into();
+        assert!(settle(&mut queue));
+        assert_eq!(queue.waiting.val().then(|| queue.data_out.val().to_u64()), shown, "clock {clock}");
+        queue.clock.next = true.into();
+        assert!(settle(&mut queue));
+
+        // The fourth word is the one that is shown.
+        let has_room = stored.len() < 3;
+        shown = if shown.is_none() { stored.pop_front() } else { shown.filter(|_| !pop) };
+        stored.extend((push && has_room).then_some(word));
+        dropped += usize::from(push && !has_room);
+        if clear {
+            (stored, shown) = (VecDeque::new(), None);
+        }
+    }
+    assert!(dropped > 100, "the queue was seldom full");
 }
 
 #[test]

@@ -35,7 +35,9 @@ fn the_shared_pins_the_lamps_and_the_straps_have_their_roles() {
         }
         for port in &ports {
             assert!(port.role == Role::Lamp || !port.name.starts_with("lamp_"), "{} is no Lamp", port.name);
-            assert!(port.role == Role::Strap || tied.contains(port), "{} is tied off, and is no Strap", port.name);
+            // The Delta 1's options also tie off the party line, when nothing is on it.
+            let may_be_tied = port.role == Role::Strap || port.name.starts_with("party_");
+            assert!(may_be_tied || tied.contains(port), "{} is tied off, and is no Strap", port.name);
         }
     }
 }

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The speed of the board's serial port, when it talks to our logic and not to the terminal. The format is 8N1.
 pub const PORT_BAUD: u64 = 115_200;

@@ -1,7 +1,7 @@
 use super::connectors::CameraConnector;
 use super::raster::{FIELD_RETRACE_LINES, FIRST_RETRACE_CYCLE, LINE_CLOCKS, LINE_RETRACE_END, LINE_SYNC_END};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The optional source of synchronisation for cameras and other closed circuit equipment (2.1, 4.3).
 ///

@@ -1,7 +1,7 @@
 use super::codes::character_set::{LINE_DRAWING, STANDARD};
 use crate::glyphs::Font;
 use crate::parts::{Const, Rom};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 const STANDARD_CHARACTERS: &str = " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]↑←";
 

@@ -2,7 +2,7 @@ use super::character_rom::CharacterRom;
 use super::codes::character_set::STANDARD;
 use super::codes::colour::{BLINK_BIT, FORMAT_BIT, MONOCHROME};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Display Control's video path (2.1): words from the refresh memory become dots.
 #[derive(LogicBlock, Default)]

@@ -5,7 +5,7 @@ use super::codes::*;
 use crate::parts::{Const, Rom};
 use crate::shell::KeysIn;
 use crate::shell::keys as pc;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The edit and control keyboards of 2.9: a key of the PC, and the contact that it closes.
 const PLAIN: &[(u64, u64)] = &[

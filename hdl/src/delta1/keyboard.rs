@@ -1,7 +1,7 @@
 use super::codes::{CARRIAGE_RETURN, RETURN, key};
 use super::party_line::{Messenger, Plug};
 use crate::parts::{Const, OneShot};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The keyboard (2.9): a device on the party line, and the source of its function bus (5.8).
 ///

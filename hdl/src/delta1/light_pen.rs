@@ -1,6 +1,6 @@
 use super::raster::{CELL_WIDTH, COLUMNS, PIPELINE, SPOT_WIDTH, SPOTS_ACROSS};
 use crate::parts::{Const, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The light pen (3.4.1): notes where the beam was when the pen first saw it in each field.
 #[derive(LogicBlock, Default)]

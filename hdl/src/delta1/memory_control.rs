@@ -1,5 +1,5 @@
 use crate::parts::Ram;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Memory Control (2.4) and the refresh memory (2.5) of 1,024 words.
 ///

@@ -31,13 +31,13 @@ pub use top::Delta1Top;
 use camera_sync::CameraSync;
 use display_control::DisplayControl;
 use edit::EditControl;
+use glasstty_block::prelude::*;
 use keyboard::Keyboard;
 use light_pen::LightPen;
 use memory_control::MemoryControl;
 use parallel::ParallelController;
 use party_line::{PartyLine, Plug};
 use polled::PolledController;
-use rust_hdl::prelude::*;
 use selector::Selector;
 use serial::SerialInterface;
 use teletype::TeletypeController;
@@ -49,33 +49,45 @@ use timing::Timing;
 #[derive(LogicBlock, Default)]
 pub struct Delta1 {
     pub clock: Signal<In, Clock>,
-    /// Added. Synchronous: as RESET, and then the memory is blanked, which takes 12 ms.
+    /// Added. High for a clock or more, it acts as RESET and then blanks the memory, which takes 12 ms.
     pub restart: Signal<In, bool>,
 
     pub straps: Straps,
 
-    /// Composite video (4.3), from flip-flops.
+    /// Composite sync (4.3), low during a pulse; from a flip-flop.
     #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    /// High for a lit dot; from a flip-flop.
     #[port(Video)]
     pub video: Signal<Out, bool>,
-    /// One of [`codes::key`], read while `key_strobe` is high for one clock.
+    /// The key that is struck, read with `key_strobe`: a character's code, 80 hex plus a command's, or from 100 hex one
+    /// of [`codes::key`], such as XMIT.
     pub key_contact: Signal<In, Bits<9>>,
+    /// High for one clock, when a key is struck.
     pub key_strobe: Signal<In, bool>,
     /// High for a clock or more as the beam passes the light pen, while its switch is pressed.
     pub pen_pulse: Signal<In, bool>,
     pub lamps: Lamps,
 
-    /// RS-232B circuits BB, CB, CC, CF, DD and DB (6.3), which may change at any time. High is mark, or on.
+    /// RS-232B circuit BB (6.3); high is mark. Like the next five, it may change at any time.
+    #[port(LineIn)]
     pub received_data: Signal<In, bool>,
+    /// Circuit CB, high when on. Hold it high if there is no modem.
     pub clear_to_send: Signal<In, bool>,
+    /// Circuit CC, high when on. Hold it high if there is no modem.
     pub data_set_ready: Signal<In, bool>,
+    /// Circuit CF, high when on. Hold it high if there is no modem.
     pub carrier: Signal<In, bool>,
+    /// Circuit DD, a synchronous modem's clock for `received_data`.
     pub receive_timing: Signal<In, bool>,
+    /// Circuit DB, its clock for `transmitted_data`.
     pub transmit_timing: Signal<In, bool>,
-    /// Circuits BA, CA and CD.
+    /// Circuit BA; high is mark.
+    #[port(LineOut)]
     pub transmitted_data: Signal<Out, bool>,
+    /// Circuit CA, high when on.
     pub request_to_send: Signal<Out, bool>,
+    /// Circuit CD, high when on.
     pub terminal_ready: Signal<Out, bool>,
 
     pub party_line_connector: PartyLineConnector,
@@ -83,8 +95,9 @@ pub struct Delta1 {
 
     pub video_straps: VideoStraps,
     pub camera: CameraConnector,
-    /// A colour monitor's guns (2.5), in step with `camera`.
+    /// A colour monitor's red gun (2.5), high when on, in step with `camera_sync_n`.
     pub red: Signal<Out, bool>,
+    /// Its green gun.
     pub green: Signal<Out, bool>,
     /// The optional lines of the function bus (5.8): low for 2 us when their keys are struck.
     pub functionsw_n: Signal<Out, Bits<10>>,

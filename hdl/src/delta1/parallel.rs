@@ -1,7 +1,7 @@
 use super::connectors::ParallelConnector;
 use super::party_line::Plug;
 use crate::parts::Synchronizer;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Selection {

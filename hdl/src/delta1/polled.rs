@@ -1,7 +1,7 @@
 use super::codes::*;
 use super::party_line::Plug;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Dialogue {

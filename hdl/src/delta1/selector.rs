@@ -1,6 +1,6 @@
 use super::codes::controller;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Says which of the three controllers is fitted, and merges the lines that more than one of them drives.
 ///

@@ -1,7 +1,7 @@
 use super::codes::{CURSOR_DOWN, RETURN, TRANSMIT_DISPLAY, TRANSMIT_MESSAGE};
 use super::party_line::{Messenger, Plug};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The Teletype compatibility serial controller (6.2).
 #[derive(LogicBlock, Default)]

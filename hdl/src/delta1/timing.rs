@@ -1,6 +1,6 @@
 use super::raster::*;
 use crate::parts::{Const, Rs170Sync};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Display Control's master timing and sync generator (2.1, 4.2, 4.3).
 #[derive(LogicBlock, Default)]

@@ -2,22 +2,32 @@ use super::installation::{Cable, DataSet, Equipment, Lamp, Neighbour, PartyLineP
 use super::key_map::KeyMap;
 use super::{CameraConnector, Delta1, Lamps, PartyLineConnector, Straps, VideoStraps};
 use crate::interface::interface;
-use crate::pins;
 use crate::shell::{KeysOut, Parameters, SharedPins, Shell};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 interface! {
     /// The parallel interface of [`Delta1`], but true when high. The rest of it is in [`ParallelExtras`].
     pub struct ParallelPins: Bare {
+        /// The parallel interface (7.1): a word from the computer, true when high, and steady throughout `inck`. Bit 0
+        /// is parity, which is ignored.
         pub dilo: Signal<In, Bits<8>>,
+        /// A device address, true when high, and steady throughout `adrsy`.
         pub adro: Signal<In, Bits<8>>,
+        /// High for 1 us or more, to give the word on `dilo`.
         pub inck: Signal<In, bool>,
+        /// High for 1 us or more, to take a word from `dolo`.
         pub outck: Signal<In, bool>,
+        /// High for 1 us or more, to select the device on `adro`. Any other address ends a message.
         pub adrsy: Signal<In, bool>,
+        /// High for 1 us or more, to acknowledge `iur`.
         pub iuack: Signal<In, bool>,
+        /// A word to the computer, true when high, from 1 us into `outck` until its end. Bit 0 is even parity.
         pub dolo: Signal<Out, Bits<8>>,
+        /// The interrupt address, true when high, during `iar` or `iuack`.
         pub iadro: Signal<Out, Bits<8>>,
+        /// High while the next word may be clocked.
         pub datavl: Signal<Out, bool>,
+        /// The interrupt request: high from XMIT until `iuack`.
         pub iur: Signal<Out, bool>,
     }
 }
@@ -25,9 +35,13 @@ interface! {
 interface! {
     /// The lines of the parallel interface that a simple computer leaves low.
     pub struct ParallelExtras: Bare {
+        /// The parallel interface's input strobe (7.1). While it is high, `inck` and `outck` are ignored.
         pub inst_n: Signal<In, bool>,
+        /// High to ask for the interrupt address on `iadro`.
         pub iar: Signal<In, bool>,
+        /// The computer's priority chain, coming in; true when high.
         pub intk: Signal<In, bool>,
+        /// That chain going on, which is broken here during `iur`.
         pub inten: Signal<Out, bool>,
     }
 }
@@ -35,15 +49,19 @@ interface! {
 interface! {
     /// The modem's other lines (6.3). With the inputs low, the terminal is on a direct connection (6.0.1).
     pub struct ModemPins: Bare {
-        /// Circuits CB, CC and CF, on when low, as a line receiver gives them. They may change at any time.
+        /// Circuit CB (6.3), on when low, as a line receiver gives it. Like the next two, it may change at any time.
         pub clear_to_send_n: Signal<In, bool>,
+        /// Circuit CC, on when low.
         pub data_set_ready_n: Signal<In, bool>,
+        /// Circuit CF, on when low.
         pub carrier_n: Signal<In, bool>,
-        /// Held high for a synchronous modem on `rx` and `tx`, which then gives circuits DD and DB, high when on.
+        /// Held high for a synchronous modem on `rx` and `tx`, which then gives the next two.
         pub modem_clocks: Signal<In, bool>,
+        /// Circuit DD, the modem's clock for `rx`; high when on.
         pub receive_timing: Signal<In, bool>,
+        /// Circuit DB, its clock for `tx`; high when on.
         pub transmit_timing: Signal<In, bool>,
-        /// Circuit CD, high when on, like `request_to_send`.
+        /// Circuit CD, high when on.
         pub terminal_ready: Signal<Out, bool>,
     }
 }
@@ -55,27 +73,31 @@ pub struct Delta1Top {
     /// The Delta 1 has no bell, so that pin stays low.
     pub pins: SharedPins,
     pub straps: Straps,
-    /// As on [`Delta1`].
+    /// High for a clock or more as the beam passes the light pen, while its switch is pressed.
     pub pen_pulse: Signal<In, bool>,
+    /// Circuit CA (6.3), high when on.
     pub request_to_send: Signal<Out, bool>,
     pub lamps: Lamps,
     pub parallel: ParallelPins,
     pub parallel_extras: ParallelExtras,
     pub modem: ModemPins,
     pub party: PartyLinePins,
-    /// As on `Cable`.
+    /// The hard-copy unit's start-stop line to a printer; high is mark.
     pub printer_tx: Signal<Out, bool>,
+    /// High while that unit is at work.
     pub printing: Signal<Out, bool>,
     /// High while the tape runs, but not while the computer keeps it from the party line.
     pub reading: Signal<Out, bool>,
-    /// As on [`Delta1`].
     pub video_straps: VideoStraps,
     pub camera: CameraConnector,
+    /// A colour monitor's red gun (2.5), high when on, in step with `camera_sync_n`.
     pub red: Signal<Out, bool>,
+    /// Its green gun.
     pub green: Signal<Out, bool>,
-    /// A strap that fits the ten function keys, and their lines, each high for 2 us when its key is struck.
+    /// High to fit the ten function keys.
     #[port(Strap)]
     pub function_keys: Signal<In, bool>,
+    /// Their lines, each high for 2 us when its key is struck.
     pub functionsw: Signal<Out, Bits<10>>,
     /// Which terminal of a polled line has the keyboard, the pen, the monitor and the lamps. The first is 0.
     pub station: Signal<Out, Bits<3>>,
@@ -270,9 +292,3 @@ impl Logic for Delta1Top {
         self.lamps.lamp_transmit.next = self.transmit_lamp.lit.val();
     }
 }
-
-pins!(Delta1Top {
-    interfaces: pins, straps, lamps, parallel, parallel_extras, modem, party, video_straps, camera;
-    inputs: pen_pulse, function_keys;
-    outputs: request_to_send, printer_tx, printing, reading, red, green, functionsw, station
-});

@@ -1,5 +1,5 @@
 use crate::parts::ShiftMemory;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Half of the 1,232 characters of the loop, less the entry register's one and a retiming flip-flop.
 const SECTION_BITS: u64 = (1232 - 1) * 8 / 2 - 1;

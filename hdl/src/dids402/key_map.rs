@@ -2,7 +2,7 @@ use super::switches;
 use crate::parts::{Const, Ram, Rom};
 use crate::shell::KeysIn;
 use crate::shell::keys;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Added to a switch's number if its key gives the wanted character with SHIFT.
 const SHIFTED: u64 = 0x80;

@@ -1,6 +1,6 @@
 use super::switches;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Keyboard assembly A11: the diode matrix (4-15.1.1, table 4-3) and the function keys' lines.
 #[derive(LogicBlock, Default)]

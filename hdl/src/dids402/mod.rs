@@ -21,12 +21,11 @@ pub use scan_converter::Layout;
 pub use top::{CLOCK_HZ, Dids402Top};
 
 use crate::parts::Synchronizer;
-use crate::pins;
 use communications::Communications;
 use delay_line::DelayLine;
 use display::DisplayLogic;
+use glasstty_block::prelude::*;
 use keyboard::Keyboard;
-use rust_hdl::prelude::*;
 use timing::TimingBoard;
 
 /// The terminal's backplane: everything up to the deflection and video amplifiers.
@@ -37,27 +36,38 @@ pub struct Dids402 {
     pub oscillator: Signal<In, bool>,
     /// Added: high for a clock or more, it does the turn-on procedure of 3-2.2, which also runs at power-up.
     pub turn_on: Signal<In, bool>,
-    /// Circuits BB and BA; high is mark. The input may change at any time.
+    /// Circuit BB; high is mark. It may change at any time.
+    #[port(LineIn)]
     pub received_data: Signal<In, bool>,
+    /// Circuit BA; high is mark.
+    #[port(LineOut)]
     pub transmitted_data: Signal<Out, bool>,
-    /// Circuits CB and CA; high is ON. The input may change at any time.
+    /// Circuit CB, high when on. Hold it high if there is no modem. It may change at any time.
     pub clear_to_send: Signal<In, bool>,
+    /// Circuit CA, high when on.
     pub request_to_send: Signal<Out, bool>,
-    /// The key that is down (see [`switches`]). Hold it until `key_done`, which takes up to two frames for a character.
+    /// The key that is down: 0 for none, a character's code without SHIFT, or one of [`switches`]. Hold it until
+    /// `key_done`, which takes up to two frames for a character.
     pub key: Signal<In, Bits<7>>,
-    /// High while the key is down; the last, while a step key is pressed all the way.
+    /// High while the left SHIFT is down.
     pub left_shift: Signal<In, bool>,
+    /// High while the right SHIFT is down.
     pub right_shift: Signal<In, bool>,
+    /// High while CONTROL is down.
     pub control: Signal<In, bool>,
+    /// High while CYCLE is down.
     pub cycle: Signal<In, bool>,
+    /// High while a step key is pressed all the way.
     pub second_detent: Signal<In, bool>,
     /// Added: low from a key's going down until its function is over.
     pub key_done: Signal<Out, bool>,
-    /// High while lit, and while sounding.
+    /// High while the keyboard is locked.
     #[port(Lamp)]
     pub wait_lamp: Signal<Out, bool>,
+    /// High from a parity error until the next transmission or BREAK.
     #[port(Lamp)]
     pub error_lamp: Signal<Out, bool>,
+    /// High while the alarm sounds.
     pub alarm: Signal<Out, bool>,
     pub options: Options,
     /// To the monoscope: the readout register, valid from the fall of `intercharacter` until it next rises.
@@ -66,11 +76,13 @@ pub struct Dids402 {
     pub intercharacter: Signal<Out, bool>,
     /// 1.2288 MHz, to the diddle coil.
     pub minor_vertical: Signal<Out, bool>,
-    /// Low during retrace: for 8 characters in 88, and for one line in 14.
+    /// Low during horizontal retrace, for 8 characters in 88.
     pub h_drive: Signal<Out, bool>,
+    /// Low during vertical retrace, for one line in 14.
     pub v_drive: Signal<Out, bool>,
-    /// To the video amplifier: high to cut it off; high through the character that has the backward L.
+    /// To the video amplifier: high to cut it off.
     pub blanking: Signal<Out, bool>,
+    /// High through the character that has the backward L.
     pub cursor_video: Signal<Out, bool>,
     /// To the video amplifier's second input: the pulses that paint the backward L, within `cursor_video`.
     pub cursor_strokes: Signal<Out, bool>,
@@ -208,11 +220,3 @@ impl Logic for Dids402 {
         self.a15.data_in.next = self.a13.to_delay_line.val();
     }
 }
-
-pins!(Dids402 {
-    interfaces: options;
-    inputs: oscillator, turn_on, received_data, clear_to_send, key, left_shift, right_shift, control, cycle,
-        second_detent;
-    outputs: transmitted_data, request_to_send, key_done, wait_lamp, error_lamp, alarm, readout, intercharacter,
-        minor_vertical, h_drive, v_drive, blanking, cursor_video, cursor_strokes
-});

@@ -1,6 +1,6 @@
 use super::monoscope;
 use crate::parts::{Const, Ram, Rom, Rs170Sync};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Where the scan converter puts the picture, in clocks from line sync and in lines of `Rs170Sync`.
 pub struct Layout;

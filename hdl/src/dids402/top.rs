@@ -2,9 +2,8 @@ use super::key_map::KeyMap;
 use super::scan_converter::ScanConverter;
 use super::{Dids402, Options};
 use crate::parts::{Const, Divider, OneShot};
-use crate::pins;
 use crate::shell::{KeysOut, Parameters, SharedPins, Shell};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 const CRYSTAL_HZ: u64 = 2_457_600;
 /// The least multiple of the crystal that fits 80 cells of seven dots into a television line.
@@ -18,12 +17,14 @@ pub struct Dids402Top {
     pub clock: Signal<In, Clock>,
     pub pins: SharedPins,
     pub options: Options,
-    /// Clear-to-send and request-to-send; low is ON (4-6). The input may change at any time.
+    /// The modem's clear-to-send (4-6); low is ON. It may change at any time.
     pub cts_n: Signal<In, bool>,
+    /// Request-to-send; low is ON.
     pub rts_n: Signal<Out, bool>,
-    /// High while lit.
+    /// High while the keyboard is locked.
     #[port(Lamp)]
     pub lamp_wait: Signal<Out, bool>,
+    /// High from a parity error until the next transmission or BREAK.
     #[port(Lamp)]
     pub lamp_error: Signal<Out, bool>,
     /// High from a PS/2 key's going down until the terminal has done all that was typed.
@@ -115,9 +116,3 @@ impl Logic for Dids402Top {
         self.shell.ring.next = self.core.alarm.val();
     }
 }
-
-pins!(Dids402Top {
-    interfaces: pins, options;
-    inputs: cts_n;
-    outputs: rts_n, lamp_wait, lamp_error, keys_pending, keys_settling
-});

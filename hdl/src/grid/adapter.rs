@@ -2,7 +2,7 @@
 
 use super::CLOCK_HZ;
 use crate::parts::{Const, Divider, OneShot, Queue, Synchronizer, UartReceiver, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The carrier drops when no character has arrived for this many character times.
 pub const SILENT_CHARACTERS: u64 = 12;

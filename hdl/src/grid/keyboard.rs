@@ -1,7 +1,7 @@
 //! The keyboard register. **Added**: what we have of the manual says nothing of the keyboard.
 
 use crate::parts::Queue;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Keeps sixteen keys, so that none is lost while the program is busy with a long message.
 #[derive(LogicBlock, Default)]

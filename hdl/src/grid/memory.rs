@@ -2,7 +2,7 @@
 //! the size of a bank follows from A1's twelve bits, and the cycle time and the priorities are ours.
 
 use crate::parts::{Ram, SinglePortRam};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum User {

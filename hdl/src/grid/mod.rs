@@ -25,12 +25,11 @@ pub use panel::{Lamps, Switches};
 pub use processor::Processor;
 pub use top::GridTop;
 
-use crate::pins;
 use display::Display;
+use glasstty_block::prelude::*;
 use keyboard::KeyboardRegister;
 use memory::Memory;
 use orders::Orders;
-use rust_hdl::prelude::*;
 
 /// The manual gives no clock. This one makes a line of 15,750 Hz, and divides to both modem speeds.
 pub const CLOCK_HZ: u64 = 15_750 * display::LINE_CLOCKS;
@@ -51,30 +50,41 @@ pub struct MemoryImage {
 #[derive(LogicBlock)]
 pub struct Grid {
     pub clock: Signal<In, Clock>,
-    /// Master clear, synchronised. Memory keeps its contents, and sync goes on.
+    /// Master clear, high when pressed and already synchronised. Memory keeps its contents, and sync goes on.
     pub reset: Signal<In, bool>,
     /// The RUN button: high for one clock.
     pub run: Signal<In, bool>,
     pub switches: Switches,
-    /// The modem's lines (table A3-1), high for ON and for mark. The inputs may change at any time.
+    /// The modem's Send Request (table A3-1), high when on.
     pub sr: Signal<Out, bool>,
+    /// Its Clear to Send, high when on. Like its other inputs, it may change at any time.
     pub cts: Signal<In, bool>,
+    /// Serial Clock Transmit. `sd` changes as it rises.
     pub sct: Signal<In, bool>,
+    /// Send Data; high is mark.
     pub sd: Signal<Out, bool>,
+    /// Serial Clock Receive. `rd` is sampled as it falls.
     pub scr: Signal<In, bool>,
+    /// Receive Data; high is mark.
     pub rd: Signal<In, bool>,
+    /// Carrier On, high when on.
     pub co: Signal<In, bool>,
     /// High throughout a receive operation on the modem.
     pub listening: Signal<Out, bool>,
-    /// The Teletype's lines, high for mark. The input may change at any time.
+    /// The line from the Teletype, high for mark. It may change at any time.
+    #[port(idle = 1)]
     pub teletype_in: Signal<In, bool>,
+    /// The line to the Teletype, high for mark.
+    #[port(idle = 1)]
     pub teletype_out: Signal<Out, bool>,
     /// High for one clock, to take `key_code`.
     pub key_strobe: Signal<In, bool>,
+    /// The code of the key that is struck.
     pub key_code: Signal<In, Bits<7>>,
-    /// The composite signal, from flip-flops.
+    /// Composite sync, low during a pulse; from a flip-flop.
     #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    /// High for a lit dot; from a flip-flop.
     #[port(Video)]
     pub video: Signal<Out, bool>,
     /// High from DRW until its picture is on the screen.
@@ -83,6 +93,7 @@ pub struct Grid {
     pub ring: Signal<Out, bool>,
     pub lamps: Lamps,
     /// High while the ON LINE switch is out. It may change at any time.
+    #[port(Strap)]
     pub off_line: Signal<In, bool>,
     /// Added: high for 525 interlaced lines, low for 262 in every field. Steady.
     pub interlace: Signal<In, bool>,
@@ -217,9 +228,3 @@ impl Logic for Grid {
         self.memory.processor_data.next = self.processor.write_data.val();
     }
 }
-
-pins!(Grid {
-    interfaces: switches, lamps;
-    inputs: reset, run, cts, sct, scr, rd, co, teletype_in, key_strobe, key_code, off_line, interlace;
-    outputs: sr, sd, listening, teletype_out, sync_n, video, drawing, ring
-});

@@ -1,7 +1,7 @@
 //! The instructions that reach the other modules. 0175 to 0177 are in table A3-7; the rest are **added**.
 
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Status register to A. The manual says that the processor can read it, but not how.
 pub const FROM_STATUS: u64 = 0o0131;

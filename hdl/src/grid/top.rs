@@ -4,9 +4,8 @@ use super::adapter::LineAdapter;
 use super::{Grid, Lamps, MemoryImage, Switches};
 use crate::interface::interface;
 use crate::parts::Const;
-use crate::pins;
 use crate::shell::{LampStretch, Parameters, SharedPins, Shell, keys};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 interface! {
     /// The modem and the Teletype, and the choice of which of them the host line is.
@@ -17,16 +16,25 @@ interface! {
         /// High puts the Teletype on `rx` and `tx`, and the modem on the `modem_` pins. Steady.
         #[port(Strap)]
         pub host_is_teletype: Signal<In, bool>,
-        /// The Teletype, high for mark. The input is read while `host_is_teletype` is low.
+        /// The line from the Teletype, high for mark. It is read while `host_is_teletype` is low.
         pub teletype_rx: Signal<In, bool>,
+        /// The line to the Teletype, high for mark.
+        #[port(idle = 1)]
         pub teletype_tx: Signal<Out, bool>,
-        /// The lines of table A3-1, for a synchronous modem. The inputs are read while `host_is_teletype` is high.
+        /// The modem's Send Request (table A3-1), high when on.
         pub modem_sr: Signal<Out, bool>,
+        /// Its Clear to Send, high when on. Like its other inputs, it may change at any time, and is read while
+        /// `host_is_teletype` is high.
         pub modem_cts: Signal<In, bool>,
+        /// Serial Clock Transmit. `modem_sd` changes as it rises.
         pub modem_sct: Signal<In, bool>,
+        /// Send Data; high is mark.
         pub modem_sd: Signal<Out, bool>,
+        /// Serial Clock Receive. `modem_rd` is sampled as it falls.
         pub modem_scr: Signal<In, bool>,
+        /// Receive Data; high is mark.
         pub modem_rd: Signal<In, bool>,
+        /// Carrier On, high when on.
         pub modem_co: Signal<In, bool>,
     }
 }
@@ -45,6 +53,7 @@ pub struct GridTop {
     #[port(Lamp)]
     pub lamp_ready: Signal<Out, bool>,
     /// High while the ON LINE switch is out. It may change at any time.
+    #[port(Strap)]
     pub off_line: Signal<In, bool>,
     run_key: Const<8, { keys::F1 }>,
     shell: Shell,
@@ -129,5 +138,3 @@ impl Logic for GridTop {
         self.shell.ring.next = self.core.ring.val();
     }
 }
-
-pins!(GridTop { interfaces: pins, switches, lines, lamps; inputs: off_line; outputs: lamp_ready });

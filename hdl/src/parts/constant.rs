@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A named constant of `N` bits, for a block that derives `Default`.
 ///

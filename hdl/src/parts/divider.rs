@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Passes one in every `modulus` pulses of `enable`.
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 //! Flip-flops with a power-up value. rust-hdl's own `DFF` serves wherever that value is zero.
 
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 macro_rules! flip_flop {
     ($(#[$doc:meta])* $name:ident<$(const $param:ident: $kind:ty),*>, $data:ty, $init:expr) => {

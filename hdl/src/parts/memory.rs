@@ -2,7 +2,7 @@
 //!
 //! The elaborator knows each by the Verilog text it gives here.
 
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 use std::fmt::Write;
 
 /// All `2^A` words: `contents`, then zeros.

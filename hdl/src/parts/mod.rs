@@ -16,7 +16,7 @@ pub use divider::Divider;
 pub use flip_flop::{DffInit, Flop, Preset};
 pub use memory::{Ram, Rom, SinglePortRam};
 pub use one_shot::OneShot;
-pub use queue::Queue;
+pub use queue::{FrameQueue, Queue};
 pub use rs170::Rs170Sync;
 pub use shift_memory::ShiftMemory;
 pub use synchronizer::Synchronizer;

@@ -1,5 +1,5 @@
 use super::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A retriggerable one-shot that lasts for `TICKS` pulses of `tick`, counted in `N` bits.
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use super::{Const, Ram};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A shift register `W` bits wide and `LENGTH` stages long, which powers up as zeros.
 ///

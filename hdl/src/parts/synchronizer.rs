@@ -1,5 +1,5 @@
 use super::Flop;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Two flip-flops that bring an asynchronous input, resting at `IDLE`, on to the clock.
 #[derive(LogicBlock, Default)]

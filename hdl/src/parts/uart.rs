@@ -1,7 +1,7 @@
 //! Start-stop serial characters of eight bits, least significant first. Parity is the caller's eighth bit.
 
 use super::{DffInit, Flop};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Receiving {

@@ -1,8 +1,7 @@
 use super::{Ps2Receiver, keys};
 use crate::interface::interface;
 use crate::parts::{Const, Rom};
-use crate::pins;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What a keyboard sends when it has powered up.
 pub(super) const SELF_TEST_PASSED: u64 = 0xAA;
@@ -241,9 +240,3 @@ impl Logic for Keyboard {
         }
     }
 }
-
-pins!(Keyboard {
-    interfaces: heard;
-    inputs: ps2_clock, ps2_data, tick, reset;
-    outputs: code, strobe, held, shift, control, alt
-});

@@ -1,6 +1,6 @@
 use super::keyboard::{HeardIn, SELF_TEST_PASSED};
 use crate::parts::{Const, OneShot};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Step {

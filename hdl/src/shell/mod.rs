@@ -19,11 +19,10 @@ pub use test_picture::TestPicture;
 pub use window::Area;
 
 use crate::parts::{Divider, OneShot, Synchronizer};
-use crate::pins;
+use glasstty_block::prelude::*;
 use keyboard::HeardOut;
 use keyboard_lamps::KeyboardLamps;
 use ps2_sender::Ps2Sender;
-use rust_hdl::prelude::*;
 use television::Television;
 
 const TICK_HZ: u64 = 4_000;
@@ -221,5 +220,3 @@ impl Logic for Shell {
         self.pins.video.next = self.video_out.q.val();
     }
 }
-
-pins!(Shell { interfaces: pins, key, raster; inputs: core_tx, core_sync_n, core_video, ring; outputs: core_reset, tick });

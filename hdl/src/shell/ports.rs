@@ -1,7 +1,7 @@
 //! The pins that every top has, and the keyboard and the raster as a top's own logic sees them.
 
 use crate::interface::interface;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 interface! {
     /// The pins that every top has. A pin added here is a port of all five, and goes straight to the shell.

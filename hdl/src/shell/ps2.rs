@@ -1,6 +1,5 @@
 use crate::parts::{Flop, Synchronizer};
-use crate::pins;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The keyboard's clock wire, synchronised, and without the ringing of a long lead.
 #[derive(LogicBlock, Default)]
@@ -104,5 +103,3 @@ impl Logic for Ps2Receiver {
         }
     }
 }
-
-pins!(Ps2Receiver { inputs: ps2_clock, ps2_data, tick; outputs: data, strobe, error, busy });

@@ -1,6 +1,6 @@
 use super::ps2::Ps2Clock;
 use crate::parts::{OneShot, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Step {

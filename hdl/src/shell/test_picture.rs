@@ -1,7 +1,6 @@
 use super::window::{Area, Window};
 use crate::parts::DffInit;
-use crate::pins;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The border's thickness, in clocks and in lines.
 const BORDER: (u64, u64) = (2, 1);
@@ -99,5 +98,3 @@ impl Logic for TestPicture {
         }
     }
 }
-
-pins!(TestPicture { inputs: enable, sync_n; outputs: video });

@@ -1,6 +1,6 @@
 //! A rectangle of the raster.
 
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Clocks from the leading edge of line sync, and whole lines from the start of field sync.
 ///

@@ -5,9 +5,8 @@
 //! it has passed its check, so a lost byte costs one frame and puts nothing wrong on the disc.
 
 use super::codes::bridge::{DONE, ESCAPE, ESCAPED_BIT, FCS_GOOD, FCS_POLYNOMIAL, FCS_START, FLAG, REFUSED};
-use super::queue::Queue;
-use crate::parts::{Const, DffInit, Flop, UartReceiver};
-use rust_hdl::prelude::*;
+use crate::parts::{Const, DffInit, Flop, FrameQueue, UartReceiver};
+use glasstty_block::prelude::*;
 
 /// In the queue, this follows the bytes of each frame.
 const END_OF_FRAME: u64 = 0x100;
@@ -117,7 +116,7 @@ pub(super) struct Bridge {
     end_of_frame: Const<9, END_OF_FRAME>,
     receiver: UartReceiver,
     deframer: Deframer,
-    frames: Queue<9>,
+    frames: FrameQueue<9, 10>,
     run_routing: DFF<Bits<4>>,
     run_left: DFF<Bits<5>>,
     data: DFF<Bits<8>>,
@@ -140,9 +139,9 @@ impl Logic for Bridge {
         self.deframer.byte.next = self.receiver.data.val();
         self.deframer.strobe.next = self.receiver.strobe.val();
         self.deframer.full.next = self.frames.full.val();
-        self.frames.reset.next = self.reset.val();
+        self.frames.clear.next = self.reset.val();
         self.frames.push.next = self.deframer.push.val();
-        self.frames.word.next = self.deframer.word.val();
+        self.frames.data_in.next = self.deframer.word.val();
         self.frames.commit.next = self.deframer.commit.val();
         self.frames.discard.next = self.deframer.discard.val();
 
@@ -154,7 +153,7 @@ impl Logic for Bridge {
             self.trq.d.next = self.acknowledged.q.val() && self.tak_n.val();
         }
 
-        self.at_end.next = self.frames.ready.val() && self.frames.head.val() == self.end_of_frame.val();
+        self.at_end.next = self.frames.waiting.val() && self.frames.data_out.val() == self.end_of_frame.val();
         self.reply_ready.next = self.refusing.q.val() || (self.at_end.val() && self.trq.q.val());
         self.reply.next = self.done.val();
         if self.refusing.q.val() {
@@ -166,15 +165,15 @@ impl Logic for Bridge {
         if self.at_end.val() {
             self.frames.pop.next = self.reply_taken.val() && !self.refusing.q.val();
             self.run_left.d.next = 0.into();
-        } else if self.frames.ready.val() {
+        } else if self.frames.waiting.val() {
             if self.run_left.q.val() == 0 {
                 self.frames.pop.next = true;
-                self.run_routing.d.next = self.frames.head.val().get_bits::<4>(4);
-                self.run_left.d.next = bit_cast::<5, 4>(self.frames.head.val().get_bits::<4>(0)) + 1;
+                self.run_routing.d.next = self.frames.data_out.val().get_bits::<4>(4);
+                self.run_left.d.next = bit_cast::<5, 4>(self.frames.data_out.val().get_bits::<4>(0)) + 1;
             } else if self.trq.q.val() {
                 self.frames.pop.next = true;
                 self.run_left.d.next = self.run_left.q.val() - 1;
-                self.data.d.next = self.frames.head.val().get_bits::<8>(0);
+                self.data.d.next = self.frames.data_out.val().get_bits::<8>(0);
                 self.routing.d.next = self.run_routing.q.val();
                 self.trq.d.next = false;
             }

@@ -1,6 +1,6 @@
 use super::codes::{HEIGHT, SMALL_PAGE};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Where the control Teletype's next character goes (C.3). It stops at the sides, and wraps between bottom and top.
 #[derive(LogicBlock, Default)]

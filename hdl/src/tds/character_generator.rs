@@ -1,6 +1,6 @@
 use crate::glyphs::Font;
 use crate::parts::Rom;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What the generator draws for each code from 20 hex: ASCII, with four arrows (figure A-1).
 pub fn character_set() -> impl Iterator<Item = char> {

@@ -1,5 +1,5 @@
 use crate::parts::{Const, Flop};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The column-address logic (section 10): counts columns along each scan, three cells ahead of the heads.
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 use super::codes::{function, routing, teletype};
 use crate::parts::{Const, DffInit, Flop};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// An erase starts in mid-scan, so it runs to the end of the same scan a frame later.
 const ERASE_SCANS: u64 = 525 + 1;

@@ -1,6 +1,6 @@
 use super::cursor::Cursor;
 use super::teletype::TeletypeInterface;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The control terminal (section 8), and SW9, which gives the video generator to it or to the computer.
 #[derive(LogicBlock, Default)]

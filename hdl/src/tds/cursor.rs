@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The control terminal's "flickering box" (section 8), which is shown and never recorded.
 ///

@@ -5,7 +5,7 @@
 //! during retrace hold no picture and are not stored.
 
 use crate::parts::SinglePortRam;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What all tracks share: which sixteen cells are passing, and what has been written on them.
 #[derive(LogicBlock, Default)]

@@ -3,7 +3,7 @@
 use super::connectors::DigitalVideo;
 use super::disc::{Spindle, Tracks};
 use crate::parts::Flop;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 const UNIT_CHANNELS: usize = 32;
 

@@ -1,6 +1,6 @@
 use super::codes::function::{DARK_ON_LIGHT, DOUBLE_WIDTH, GRAPHICS, SEVEN_BY_TEN, SINGLE_HEIGHT, WRITE};
 use crate::parts::{Const, Flop};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The function-code register (2.2), and the page format that it selects (appendix A).
 ///

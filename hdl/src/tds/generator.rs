@@ -4,7 +4,7 @@ use super::control::Control;
 use super::function::FunctionRegister;
 use super::row_address::RowAddress;
 use super::row_buffer::RowBuffer;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The video generator unit (section 10), which all channels share.
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use crate::parts::{Const, Flop, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The handshake of connector P1 (4.2), between its negative-true pins and the video generator.
 ///

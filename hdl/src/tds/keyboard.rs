@@ -1,7 +1,7 @@
 use super::codes::teletype;
 use crate::parts::{Const, UartTransmitter};
 use crate::shell::{KeysIn, keys};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A display terminal's keyboard (7.3), and the panel's switches (C.1), on a PC keyboard.
 #[derive(LogicBlock, Default)]

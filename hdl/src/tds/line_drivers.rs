@@ -1,6 +1,6 @@
 use super::connectors::{FromChannels, LineDriverPorts};
 use crate::parts::Flop;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The digital video connectors' jumper plug, and the display terminals' line drivers (5.3, section 11).
 ///

@@ -21,7 +21,6 @@ mod line_drivers;
 mod network;
 mod parallel_output;
 mod punch;
-mod queue;
 mod row_address;
 mod row_buffer;
 mod servo;
@@ -35,64 +34,76 @@ pub use connectors::{ConnectorP1, DigitalVideo, LineDriverPorts};
 pub use network::{Connection, Wiring};
 pub use top::{TdsTop, baud_step};
 
-use crate::pins;
 use control_terminal::ControlTerminal;
 use distribution::Distribution;
 use generator::VideoGenerator;
+use glasstty_block::prelude::*;
 use interface::InputInterface;
 use line_drivers::LineDrivers;
-use rust_hdl::prelude::*;
 use timing::Timing;
 
 /// The rack (figure 2-1): disc memory, video generator, video distribution and control terminal.
 #[derive(LogicBlock, Default)]
 pub struct Tds {
     pub clock: Signal<In, Clock>,
-    /// Added: returns every register to its power-up value, and erases every channel in the frame after it falls.
+    /// Added: while high it returns every register to its power-up value, and it erases every channel in the frame
+    /// after it falls.
     pub reset: Signal<In, bool>,
     pub p1: ConnectorP1,
-    /// The control panel (C.1). SW1 to SW6 are read as `frst` falls, and at power-up.
+    /// SW1 to SW6 of the control panel (C.1). From bit 0 up, high gives graphics, writing, a light background, double
+    /// width, the 7 by 10 font and single height.
     #[port(Strap)]
     pub switches: Signal<In, Bits<6>>,
+    /// The panel's FRST button, high when pressed. `switches` is read as it falls, and at power-up.
     pub frst: Signal<In, bool>,
+    /// SW9: high lets the computer write.
     #[port(Strap)]
     pub sw9_computer: Signal<In, bool>,
+    /// SW9: high lets the control Teletype write.
     #[port(Strap)]
     pub sw9_teletype: Signal<In, bool>,
+    /// High in the address mode (C.2).
     #[port(Lamp)]
     pub lamp_bus_adr: Signal<Out, bool>,
-    /// The control Teletype's line, synchronised, and a pulse of one clock sixteen times a bit.
+    /// The control Teletype's line, already synchronised to `clock`; high is mark.
+    #[port(idle = 1)]
     pub teletype: Signal<In, bool>,
+    /// High for one clock, sixteen times a bit of that line.
     pub teletype_tick: Signal<In, bool>,
     /// High for one clock when the Teletype's bell should ring.
     pub ring: Signal<Out, bool>,
-    /// The display terminal on `video`. With `monitor_follows`, that is the control monitor instead.
+    /// The number of the display terminal that `video` shows.
     #[port(Strap)]
     pub monitor: Signal<In, Bits<7>>,
+    /// High for `video` to show the control monitor instead, which follows the addressed channel.
     #[port(Strap)]
     pub monitor_follows: Signal<In, bool>,
-    /// That terminal's composite video output (5.2), from flip-flops.
+    /// The sync of that terminal's composite video output (5.2), low during a pulse; from a flip-flop.
     #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    /// Its picture, high for a lit dot; from a flip-flop.
     #[port(Video)]
     pub video: Signal<Out, bool>,
     /// In step with `video`, or a clock ahead of it while `unplugged`.
     pub digital_video: DigitalVideo,
-    /// High while the jumper plug from the digital video outputs to the inputs is out (5.3). Hold it steady.
+    /// High while the jumper plug from the digital video outputs to the inputs is out (5.3).
     #[port(Strap)]
     pub unplugged: Signal<In, bool>,
     /// Its outputs are in step with `video`.
     pub terminals: LineDriverPorts,
-    /// Fits the control monitor (section 8), which alone then shows the cursor. Its video is in step with `video`.
+    /// High to fit the control monitor (section 8), which alone then shows the cursor.
     #[port(Strap)]
     pub control_monitor: Signal<In, bool>,
+    /// The control monitor's picture, high for a lit dot, in step with `video`.
     pub control_video: Signal<Out, bool>,
-    /// Fits the servo drive (1.3 d); hold it steady. It locks the disc to an outside source's composite sync.
+    /// High to fit the servo drive (1.3 d), which locks the disc to `external_sync_n`.
     #[port(Strap)]
     pub servo: Signal<In, bool>,
+    /// An outside source's composite sync, low during a pulse.
     pub external_sync_n: Signal<In, bool>,
+    /// High while the disc is locked to it.
     pub servo_locked: Signal<Out, bool>,
-    /// Added: keeps the control Teletype's cursor within what an ordinary television shows. Hold it steady.
+    /// Added: high keeps the control Teletype's cursor within what an ordinary television shows.
     #[port(Strap)]
     pub small_page: Signal<In, bool>,
     timing: Timing,
@@ -203,10 +214,3 @@ impl Logic for Tds {
         self.control_video.next = self.line_drivers.control_video.val();
     }
 }
-
-pins!(Tds {
-    interfaces: p1, digital_video, terminals;
-    inputs: reset, switches, frst, sw9_computer, sw9_teletype, teletype, teletype_tick, monitor, monitor_follows,
-        unplugged, control_monitor, servo, external_sync_n, small_page;
-    outputs: lamp_bus_adr, ring, sync_n, video, control_video, servo_locked
-});

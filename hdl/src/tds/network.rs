@@ -4,7 +4,7 @@
 use super::codes::TOP;
 use super::connectors::FromChannels;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// One path through the network.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

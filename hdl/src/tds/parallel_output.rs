@@ -1,5 +1,5 @@
 use crate::parts::OneShot;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The keyboard's parallel output (7.3 c). The manual gives no timing, so the strobe is made long enough for a cable.
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 use super::keyboard::Serializer;
 use crate::parts::UartReceiver;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The control Teletype's paper-tape punch (section 8, C.4). It is part of the Teletype, so it punches whatever is
 /// on the Teletype's line, whether or not the rack is listening.

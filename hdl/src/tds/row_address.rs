@@ -1,6 +1,6 @@
 use super::codes::HEIGHT;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The row-address logic (section 10): the line address, and where the beam is in the row that it names.
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use crate::parts::Ram;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The row buffer (2.3): a byte for each of 85 columns, and a mark on those that were loaded (2.3 e).
 #[derive(LogicBlock, Default)]

@@ -5,7 +5,7 @@
 
 use super::codes::LINE_CELLS;
 use crate::parts::{Const, DffInit, Flop, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A count of cells that has reached this has lost the outside sync.
 const LOST: u64 = 1023;

@@ -1,5 +1,5 @@
 use crate::parts::Synchronizer;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// SW9 (C.1) as a switch that can be thrown, and what it does to the top's one serial line.
 #[derive(LogicBlock, Default)]

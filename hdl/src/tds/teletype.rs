@@ -1,8 +1,7 @@
 use super::carriage::Carriage;
 use super::codes::{routing, teletype};
-use super::queue::Queue;
-use crate::parts::{Const, UartReceiver};
-use rust_hdl::prelude::*;
+use crate::parts::{Const, FrameQueue, UartReceiver};
+use glasstty_block::prelude::*;
 
 /// The transfer that is being made.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
@@ -75,7 +74,7 @@ pub(super) struct TeletypeInterface {
     buffer_code: Const<4, { routing::LOAD_ROW_BUFFER }>,
     buffer_column_code: Const<4, { routing::COLUMN_TO_ROW_BUFFER }>,
     receiver: UartReceiver,
-    keys: Queue<8>,
+    keys: FrameQueue<8, 10>,
     step: DFF<Step>,
     carriage: Carriage,
     lower_case: DFF<bool>,
@@ -95,10 +94,10 @@ impl Logic for TeletypeInterface {
         self.receiver.line.next = self.line.val();
         self.receiver.tick.next = self.tick.val();
         self.receiver.clear.next = self.reset.val();
-        self.keys.reset.next = self.reset.val();
+        self.keys.clear.next = self.reset.val();
         // BREAK is a character like any other here, and prints (C.4).
         self.keys.push.next = self.enable.val() && (self.receiver.strobe.val() || self.receiver.framing_error.val());
-        self.keys.word.next = self.receiver.data.val();
+        self.keys.data_in.next = self.receiver.data.val();
         self.keys.commit.next = true;
         self.keys.discard.next = false;
 
@@ -111,7 +110,7 @@ impl Logic for TeletypeInterface {
         self.address_mode.next = self.addressing.q.val();
 
         if self.graphics.val() {
-            self.key.next = self.keys.head.val();
+            self.key.next = self.keys.data_out.val();
             self.is_alt_mode.next = false;
             self.is_text.next = self.key.val() != self.a_ct.val()
                 && self.key.val() != self.c_ct.val()
@@ -121,14 +120,14 @@ impl Logic for TeletypeInterface {
                 && self.key.val() != self.line_feed.val()
                 && self.key.val() != self.carriage_return.val();
         } else {
-            self.key.next = self.keys.head.val() & 0x7F;
+            self.key.next = self.keys.data_out.val() & 0x7F;
             self.is_alt_mode.next = self.key.val() == self.alt_mode_175.val()
                 || self.key.val() == self.alt_mode_176.val()
                 || self.key.val() == self.escape.val();
             self.is_text.next = !self.is_alt_mode.val() && (self.key.val() >= 0x20 || self.key.val() == 0);
         }
 
-        self.stroke.next = self.step.q.val() == Step::Idle && self.keys.ready.val();
+        self.stroke.next = self.step.q.val() == Step::Idle && self.keys.waiting.val();
         self.busy.next = self.step.q.val() != Step::Idle;
         self.request.next = self.busy.val() && self.step.q.val() != Step::More;
         self.erase.next = self.step.q.val() == Step::Erase;
@@ -191,9 +190,9 @@ impl Logic for TeletypeInterface {
                 self.step.d.next = Step::Erase;
             }
         } else if self.step.q.val() == Step::More {
-            if self.keys.ready.val() && self.is_text.val() {
+            if self.keys.waiting.val() && self.is_text.val() {
                 self.step.d.next = Step::Column;
-            } else if self.keys.ready.val() && self.is_alt_mode.val() {
+            } else if self.keys.waiting.val() && self.is_alt_mode.val() {
                 self.keys.pop.next = true;
                 self.lower_case.d.next = !self.lower_case.q.val();
             } else if self.graphics.val() {

@@ -1,7 +1,7 @@
 use super::codes::{HEIGHT, LEFT, LINE_CELLS, TOP, WIDTH};
 use super::servo::Servo;
 use crate::parts::{Const, Flop, Rs170Sync};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Where the disc is in its turn, and so where every monitor's beam is (section 9, A.1).
 #[derive(LogicBlock, Default)]

@@ -8,9 +8,8 @@ use super::sw9::Sw9;
 use super::{ConnectorP1, DigitalVideo, LineDriverPorts, Tds};
 use crate::interface::interface;
 use crate::parts::Synchronizer;
-use crate::pins;
 use crate::shell::{KeysOut, LampStretch, Parameters, SharedPins, Shell};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The value of the top's strap `baud_step` for a line of `baud`, up to 230,400.
 pub fn baud_step(baud: u64) -> u64 {
@@ -21,17 +20,23 @@ interface! {
     /// The switches of the rack, and the settings of what the top adds. Hold them steady.
     #[port(Strap)]
     pub struct Straps: Bare {
-        /// As for [`Tds`].
+        /// SW1 to SW6 of the control panel (C.1). From bit 0 up, high gives graphics, writing, a light background,
+        /// double width, the 7 by 10 font and single height.
         pub switches: Signal<In, Bits<6>>,
+        /// SW9: high lets the computer write.
         pub sw9_computer: Signal<In, bool>,
+        /// SW9: high lets the control Teletype write.
         pub sw9_teletype: Signal<In, bool>,
+        /// The number of the display terminal that `video` shows.
         pub monitor: Signal<In, Bits<7>>,
+        /// High for `video` to show the control monitor instead, which follows the addressed channel.
         pub monitor_follows: Signal<In, bool>,
-        /// From [`baud_step()`]. No whole divisor of the disc's clock gives a PC's speeds.
+        /// The speed of `rx` and `tx`: 2^28 times the baud rate, over the clock's rate, as [`baud_step()`] gives it. No
+        /// whole divisor of the disc's clock gives a PC's speeds.
         pub baud_step: Signal<In, Bits<24>>,
-        /// Gives `rx` to the serial bridge, and the bridge connector P1 in place of the top's pins.
+        /// High gives `rx` to the serial bridge, and the bridge connector P1 in place of the top's pins.
         pub use_bridge: Signal<In, bool>,
-        /// Loops the keyboard's line into the control Teletype's (C.3, 7.4 b).
+        /// High loops the keyboard's line into the control Teletype's (C.3, 7.4 b).
         pub simplex: Signal<In, bool>,
     }
 }
@@ -39,33 +44,43 @@ interface! {
 interface! {
     /// The optional units: the straps that fit them, and their pins. The outputs of one that is not fitted stay idle.
     pub struct Units: Bare {
-        /// As for [`Tds`].
+        /// High while the jumper plug from the digital video outputs to the inputs is out (5.3).
         #[port(Strap)]
         pub unplugged: Signal<In, bool>,
+        /// High to fit the control monitor (section 8), which alone then shows the cursor.
         #[port(Strap)]
         pub control_monitor: Signal<In, bool>,
+        /// High to fit the servo drive (1.3 d), which locks the disc to `external_sync_n`.
         #[port(Strap)]
         pub servo: Signal<In, bool>,
+        /// Added: high keeps the control Teletype's cursor within what an ordinary television shows.
         #[port(Strap)]
         pub small_page: Signal<In, bool>,
+        /// An outside source's composite sync, low during a pulse.
         pub external_sync_n: Signal<In, bool>,
+        /// High while the disc is locked to it.
         pub servo_locked: Signal<Out, bool>,
-        /// A clock ahead of `sync_n` and `video`.
+        /// The control monitor's picture, high for a lit dot, a clock ahead of `sync_n` and `video`.
         pub control_video: Signal<Out, bool>,
-        /// With `use_bridge`: keeps the control Teletype too, and gives it `rx` while SW9 is at TTY.
+        /// With `use_bridge`: high keeps the control Teletype too, and gives it `rx` while SW9 is at TTY.
         #[port(Strap)]
         pub share_line: Signal<In, bool>,
         /// Throws SW9 while it is high. It may change at any time.
         pub sw9: Signal<In, bool>,
+        /// High while SW9 is at TTY.
         pub sw9_at_teletype: Signal<Out, bool>,
-        /// Brings out the keyboard's parallel output (7.3 c): each key's code, held, and a strobe of 1 us.
+        /// High to bring out the keyboard's parallel output (7.3 c).
         #[port(Strap)]
         pub keyboard_port: Signal<In, bool>,
+        /// The code of the last key, true when high.
         pub keyboard_data: Signal<Out, Bits<8>>,
+        /// High for 1 us when a key is struck.
         pub keyboard_strobe: Signal<Out, bool>,
-        /// Turns the paper-tape punch on (C.4). It gives each frame on a start-stop line, idle high.
+        /// High turns the paper-tape punch on (C.4).
         #[port(Strap)]
         pub punch_on: Signal<In, bool>,
+        /// Each frame that is punched, on a start-stop line; high is mark.
+        #[port(idle = 1)]
         pub punch: Signal<Out, bool>,
     }
 }
@@ -235,5 +250,3 @@ impl Logic for TdsTop {
         self.lamp_power.next = true;
     }
 }
-
-pins!(TdsTop { interfaces: pins, straps, p1, digital_video, terminals, units; inputs: ; outputs: lamp_bus_adr, lamp_power });

@@ -2,7 +2,7 @@
 
 use crate::glyphs::Font;
 use crate::parts::{Const, Rom, ShiftMemory};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The 64 displayable characters in order of their six stored bits, each with the glyph it is drawn as.
 ///

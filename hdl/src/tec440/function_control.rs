@@ -2,7 +2,7 @@
 
 use super::speed_control::SpeedControl;
 use crate::parts::{Const, UartReceiver};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Strobe {

@@ -2,7 +2,7 @@
 
 use crate::parts::Const;
 use crate::shell::{KeysIn, keys};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Turns the shell's key codes into the signals of the keyboard connector, J3.
 #[derive(LogicBlock, Default)]

@@ -19,9 +19,9 @@ pub use top::Tec440Top;
 
 use character_generator::CharacterGenerator;
 use function_control::FunctionControl;
+use glasstty_block::prelude::*;
 use page_control::PageControl;
 use page_memory::PageMemory;
-use rust_hdl::prelude::*;
 use standard_sync::StandardSync;
 use timing_generator::TimingGenerator;
 use tty_interface::TtyInterface;
@@ -36,29 +36,32 @@ pub struct Tec440 {
     pub clock: Signal<In, Clock>,
     /// Added: high for a clock or more, it clears the terminal as power-up does. Sync goes on.
     pub reset: Signal<In, bool>,
-    /// J1, received and transmitted data; high is mark. `rx` may change at any time.
+    /// J1, received data; high is mark. It may change at any time.
     #[port(LineIn)]
     pub rx: Signal<In, bool>,
+    /// J1, transmitted data; high is mark.
     #[port(LineOut)]
     pub tx: Signal<Out, bool>,
-    /// J1 pin 6: high for remote, low for local. It may change at any time.
+    /// J1 pin 6. Hold it high for remote; low is local. It may change at any time.
     pub data_set_ready: Signal<In, bool>,
     /// J2: what the receiver hears; high is mark.
     pub printer: Signal<Out, bool>,
     /// J3: the key's code, held from `key_strobe` until the next.
     pub key_data: Signal<In, Bits<7>>,
-    /// High for one clock.
+    /// High for one clock, when a key is struck.
     pub key_strobe: Signal<In, bool>,
-    /// High while ERASE and SHIFT are down, and while BREAK is.
+    /// High while ERASE and SHIFT are down.
     pub key_clear_screen: Signal<In, bool>,
+    /// High while BREAK is down.
     pub key_break: Signal<In, bool>,
     /// High for one clock when the key's character has gone, and no sooner than 40 ms after `key_strobe`.
     pub key_acknowledge: Signal<Out, bool>,
     /// High for one clock to strike the keyboard's bell.
     pub bell: Signal<Out, bool>,
-    /// Composite video, from flip-flops.
+    /// Composite sync, low during a pulse; from a flip-flop.
     #[port(Sync)]
     pub sync_n: Signal<Out, bool>,
+    /// High for a lit dot; from a flip-flop.
     #[port(Video)]
     pub video: Signal<Out, bool>,
     pub switches: Switches,
@@ -66,8 +69,9 @@ pub struct Tec440 {
     pub data_terminal_ready: Signal<Out, bool>,
     /// Added: while high, scans and fields end on the next two inputs, whatever the switches say. Steady.
     pub external_sync: Signal<In, bool>,
-    /// High for the last dot of each scan, and of each field.
+    /// High for the last dot of each scan.
     pub external_scan_end: Signal<In, bool>,
+    /// High for the last dot of each field.
     pub external_field_end: Signal<In, bool>,
     timing_generator: TimingGenerator,
     character_generator: CharacterGenerator,

@@ -1,7 +1,7 @@
 //! Board 4 (Section III, "Page Control", figure 11).
 
 use crate::parts::{Const, DffInit};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// "Page Memory Counters": the address of the character at the page memory's output.
 #[derive(LogicBlock, Default)]

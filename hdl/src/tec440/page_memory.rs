@@ -1,7 +1,7 @@
 //! Board 3 (Section III, "Page Memory", figure 10).
 
 use crate::parts::{Const, ShiftMemory};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// 2,048 characters of six bits that recirculate. It has no address: only Page Control knows where it stands.
 #[derive(LogicBlock, Default)]

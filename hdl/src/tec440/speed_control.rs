@@ -1,7 +1,7 @@
 //! Board 5's clocks (Section III, "Function Control"; Section V, switches S1 to S3).
 
 use crate::parts::{Const, Divider};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The speeds, in order of switch position. Position 0 is the last.
 pub const SPEEDS: [u32; 10] = [9600, 110, 150, 300, 600, 1200, 1800, 2400, 4800, 7200];

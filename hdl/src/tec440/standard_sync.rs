@@ -1,7 +1,7 @@
 //! Added: RS-170 sync, for sets that refuse 260 lines at 15.6 kHz.
 
 use crate::parts::Rs170Sync;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A master sync generator for the Timing Generator to follow: 525 lines of 127 x 6 dots, at 15.72 kHz.
 #[derive(LogicBlock, Default)]

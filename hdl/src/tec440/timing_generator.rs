@@ -1,7 +1,7 @@
 //! Board 1 (Section III, "Timing Generator", figure 8).
 
 use crate::parts::{Const, DffInit};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The dot, character, scan, sync and blink counters.
 #[derive(LogicBlock, Default)]

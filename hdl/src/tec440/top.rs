@@ -2,18 +2,21 @@
 
 use super::keyboard::TtyKeyboard;
 use super::{Switches, Tec440};
-use crate::pins;
 use crate::shell::{KeysOut, Parameters, SharedPins, Shell};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The pins that every top has, and the printer, the two ready lines and the switches of [`Tec440`].
 #[derive(LogicBlock)]
 pub struct Tec440Top {
     pub clock: Signal<In, Clock>,
     pub pins: SharedPins,
+    /// J2: what the receiver hears; high is mark.
     pub printer: Signal<Out, bool>,
+    /// J1 pin 6: high for remote, low for local. It may change at any time.
+    #[port(Strap)]
     pub data_set_ready: Signal<In, bool>,
     pub switches: Switches,
+    /// J1 pin 20: high once the terminal has cleared itself after power-up or `reset`.
     pub data_terminal_ready: Signal<Out, bool>,
     shell: Shell,
     keyboard: TtyKeyboard,
@@ -67,5 +70,3 @@ impl Logic for Tec440Top {
         self.data_terminal_ready.next = self.core.data_terminal_ready.val();
     }
 }
-
-pins!(Tec440Top { interfaces: pins, switches; inputs: data_set_ready; outputs: printer, data_terminal_ready });

@@ -1,7 +1,7 @@
 //! Board 6 (Section III, "TTY Interface", figure 13; Section IV, "Operation of the TTY Interface").
 
 use crate::parts::{Const, Flop, OneShot, Synchronizer, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What the auto-control gates feed to the transmitter.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]

@@ -5,7 +5,7 @@ use super::time_base::TimeBase;
 use super::transaction::Transaction;
 use super::transmitter::Transmitter;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// One low-speed port, up to its transactions.
 #[derive(LogicBlock)]

@@ -1,6 +1,6 @@
 use super::codes::BIT_HZ;
 use crate::parts::Synchronizer;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Reads the two wires, and finds the middle of each bit. At low speed J is D- high, and K is D+ high.
 ///

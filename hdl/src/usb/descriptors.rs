@@ -1,5 +1,5 @@
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Reads a configuration's descriptors as they pass, and finds the first boot keyboard among its interfaces.
 #[derive(LogicBlock, Default)]

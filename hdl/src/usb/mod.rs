@@ -13,12 +13,11 @@ mod transfer;
 mod transmitter;
 mod usages;
 
-use crate::pins;
 use crate::ps2_device::Ps2Device;
 use bus::Bus;
 use descriptors::Descriptors;
+use glasstty_block::prelude::*;
 use reports::Reports;
-use rust_hdl::prelude::*;
 use sequencer::Sequencer;
 use transfer::Transfer;
 
@@ -137,8 +136,3 @@ impl Logic for UsbKeyboard {
         self.ps2_data.next = self.ps2.ps2_data.val();
     }
 }
-
-pins!(UsbKeyboard {
-    inputs: dp, dn, ps2_clock_pull, ps2_data_pull;
-    outputs: drive, dp_out, dn_out, ps2_clock, ps2_data
-});

@@ -1,6 +1,6 @@
 use super::usages;
 use crate::parts::{Const, Rom};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Step {

@@ -1,6 +1,6 @@
 use super::codes::BIT_HZ;
 use crate::parts::{Const, Divider};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Makes the host's bit times and frames. Each is exact on average, and begins on the nearest clock.
 #[derive(LogicBlock)]

@@ -1,6 +1,6 @@
 use super::codes;
 use crate::parts::{Const, Flop, Queue, Synchronizer, UartReceiver, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What the next byte from the host is.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]

@@ -1,6 +1,6 @@
 use crate::parts::Queue;
 use crate::ps2_device::Ps2Device;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Plays the host's scan codes on the terminal's PS/2 wires. Sixteen can wait, which is enough for any one chord.
 #[derive(LogicBlock)]

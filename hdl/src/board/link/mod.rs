@@ -7,10 +7,9 @@ mod uplink;
 
 use super::port_clock::PortClock;
 use crate::parts::Divider;
-use crate::pins;
 use downlink::Downlink;
+use glasstty_block::prelude::*;
 use keys::Keys;
-use rust_hdl::prelude::*;
 use uplink::Uplink;
 
 /// Joins a plain port at [`PORT_BAUD`](super::PORT_BAUD) to a terminal's line of up to 19,200 baud.
@@ -107,8 +106,3 @@ impl Logic for Link {
         self.ps2_data.next = self.keys.ps2_data.val();
     }
 }
-
-pins!(Link {
-    inputs: rx, line_tx, down_ratio, up_ratio, two_stop_bits, seven_bits, parity_counts, parity_inverted;
-    outputs: tx, line_rx, ps2_clock, ps2_data
-});

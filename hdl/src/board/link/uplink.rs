@@ -1,6 +1,6 @@
 use super::codes;
 use crate::parts::{Const, UartReceiver, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// From the terminal to the host. The port is at least six times as fast as the line, so it needs no queue.
 #[derive(LogicBlock, Default)]

@@ -7,8 +7,8 @@ pub use signature::{POLYNOMIAL, SEED};
 
 use super::port_clock::PortClock;
 use crate::parts::{DffInit, Ram};
+use glasstty_block::prelude::*;
 use printer::Printer;
-use rust_hdl::prelude::*;
 use signature::Signature;
 
 /// The size of the memory, which is one block RAM of an ECP5 or a Gowin chip.

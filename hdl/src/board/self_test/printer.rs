@@ -1,5 +1,5 @@
 use crate::parts::{Const, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Prints words as four hex digits each, with a space after each and CR LF after the last.
 #[derive(LogicBlock, Default)]

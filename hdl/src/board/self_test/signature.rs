@@ -1,5 +1,5 @@
 use crate::parts::{Const, DffInit};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// x^16 + x^14 + x^13 + x^11 + 1, which is primitive, less its first term.
 pub const POLYNOMIAL: u64 = 0x6801;

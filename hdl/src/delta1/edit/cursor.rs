@@ -1,7 +1,7 @@
 use super::counter::{AddressCounter, Step};
 use crate::delta1::raster::{COLUMNS, ROWS};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 pub(super) enum Motion {

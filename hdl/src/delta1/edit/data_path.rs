@@ -1,7 +1,7 @@
 use crate::delta1::codes::character_set::STANDARD;
 use crate::delta1::codes::{END_OF_MESSAGE, NEW_LINE};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What a memory cycle leaves at the cursor.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]

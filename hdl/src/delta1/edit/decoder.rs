@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What the input/output unit wants done with the code that it presents.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]

@@ -1,5 +1,5 @@
 use super::decoder::Operation;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The mode flags of section 3. Each changes on the clock after its operation or key.
 ///

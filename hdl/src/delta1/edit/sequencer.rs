@@ -1,7 +1,7 @@
 use super::cursor::Motion;
 use super::data_path::Writing;
 use super::decoder::Operation;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum State {

@@ -4,36 +4,58 @@ use super::tape_reader::TapeReader;
 use crate::delta1::connectors::PartyLineCable;
 use crate::delta1::party_line::{Plug, Port};
 use crate::interface::interface;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 interface! {
     /// The far end of the party line's cable, for a device of the user's: the lines of
     /// [`PartyLineConnector`](crate::delta1::PartyLineConnector), but true when high.
     pub struct PartyLinePins: Prefixed {
-        /// A strap. While it is low the outputs stay low.
+        /// High to bring the party line (5.1) out to a device of your own. While it is low these outputs stay low.
         #[port(Strap)]
         pub fitted: Signal<In, bool>,
+        /// A word that the device gives, true when high. Bit 0 is parity, which is ignored.
         pub idib_drive: Signal<In, Bits<8>>,
+        /// High to give that word. Hold it until `party_ckr`.
         pub incki: Signal<In, bool>,
+        /// High to take a word from `party_idib`. Hold it until `party_ckr`.
         pub inckot: Signal<In, bool>,
+        /// High while the word that is given is a command.
         pub comen: Signal<In, bool>,
+        /// High while it is a command to transmit.
         pub xmiten: Signal<In, bool>,
+        /// High for a clock or more in a message that has a parity error.
         pub vrcer: Signal<In, bool>,
+        /// High to reset the terminal, as its RESET key does.
         pub reset_drive: Signal<In, bool>,
+        /// High to ask for the line, at a trailing edge of `party_icl` (5.9).
         pub ireq: Signal<In, bool>,
+        /// A high pulse gives the line up.
         pub icp_drive: Signal<In, bool>,
+        /// The word on the party line, true when high.
         pub idib: Signal<Out, Bits<8>>,
+        /// High for two clocks, when a word has been taken or is ready.
         pub ckr: Signal<Out, bool>,
+        /// High if the next word goes to the device.
         pub senden: Signal<Out, bool>,
+        /// High while the next word may be clocked.
         pub datavl: Signal<Out, bool>,
+        /// High with a message's last `party_ckr`.
         pub intr: Signal<Out, bool>,
+        /// High while the terminal is being reset.
         pub reset: Signal<Out, bool>,
+        /// The interrupt clock, of four clocks a period. It stops while any device has the line.
         pub icl: Signal<Out, bool>,
+        /// High while any device has the line.
         pub iack: Signal<Out, bool>,
+        /// High for six clocks when a device has finished.
         pub icp: Signal<Out, bool>,
+        /// High while this device has the line.
         pub inten: Signal<Out, bool>,
+        /// High for 2 us when XMIT is struck.
         pub xmitsw: Signal<Out, bool>,
+        /// High for 2 us when PRINT is struck.
         pub printsw: Signal<Out, bool>,
+        /// High for 2 us when READ is struck.
         pub readsw: Signal<Out, bool>,
     }
 }

@@ -1,6 +1,6 @@
 use crate::delta1::serial::BaudClock;
 use crate::parts::{Flop, Synchronizer, UartReceiver, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Added: stands where the synchronous modem would, so that a PC's start-stop port can be the computer.
 ///

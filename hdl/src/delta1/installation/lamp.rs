@@ -1,5 +1,5 @@
 use crate::shell::LampStretch;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Added: keeps a lamp lit for at least 50 ms, since a poll or an interrupt can be over in far less.
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use crate::delta1::{Delta1, Lamps, Straps};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Another whole terminal on the same polled line (6.0, 6.1.3), with nothing on its other connectors.
 #[derive(LogicBlock)]

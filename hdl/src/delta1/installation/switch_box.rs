@@ -1,6 +1,6 @@
 use crate::parts::Const;
 use crate::shell::keys::F10;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Added: lets the terminals of a polled line share one keyboard and monitor. The PC's F10 steps to the next.
 #[derive(LogicBlock)]

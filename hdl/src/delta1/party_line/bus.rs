@@ -4,7 +4,7 @@ use super::port::{Port, Socket};
 use crate::delta1::connectors::PartyLineConnector;
 use crate::delta1::edit::Order;
 use crate::parts::Synchronizer;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The party line itself, where each signal is the wired OR of its drivers, with the units that serve it.
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use crate::parts::Synchronizer;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The input/output unit's part of the priority interrupt system (5.9): the interrupt flip-flop and ICL.
 #[derive(LogicBlock, Default)]

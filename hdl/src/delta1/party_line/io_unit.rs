@@ -1,7 +1,7 @@
 use crate::delta1::codes::{ACK, ENTER, ENTER_GROUP, ENTER_LINE, ETX, NAK, STX, TRANSMIT_DISPLAY, TRANSMIT_GROUP};
 use crate::delta1::edit::Order;
 use crate::parts::{Const, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What the next transfer carries.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]

@@ -1,7 +1,7 @@
 use super::Plug;
 use crate::delta1::codes::{ENTER, ETX, STX};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Next {

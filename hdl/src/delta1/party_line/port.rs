@@ -1,7 +1,7 @@
 use crate::delta1::codes::TRANSMIT_GROUP;
 use crate::interface::interface;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Transfer {

@@ -1,6 +1,6 @@
 use crate::delta1::raster::CLOCK_HZ;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Sixteen ticks a bit at any speed up to 115,200 baud, exact on average.
 #[derive(LogicBlock, Default)]

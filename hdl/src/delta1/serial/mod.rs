@@ -7,7 +7,7 @@ pub(super) use baud::BaudClock;
 
 use super::codes::CANCEL;
 use crate::parts::{Const, Queue, Synchronizer, UartReceiver, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 use synchronous::{SynchronousReceiver, SynchronousTransmitter};
 
 /// The RS-232B interface of 6.3, with even parity in both directions (6.1.5).

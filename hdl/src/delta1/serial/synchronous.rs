@@ -4,7 +4,7 @@
 
 use crate::delta1::codes::SYN;
 use crate::parts::{Const, Flop, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 const SYN_WITH_PARITY: u64 = SYN | 0x80;
 

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The busy bits and the shift gates (4-22.4.1, 4-22.4.2).
 ///

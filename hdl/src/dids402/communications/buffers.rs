@@ -1,6 +1,6 @@
 use crate::dids402::codes;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Buffer registers D1, D2 and D3 (4-22.4.3). Characters pass through them in that order in both directions.
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 use crate::dids402::codes;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The decodes of D3, and the ESC and communications control code flip-flops (4-22.4.4, table 4-2).
 #[derive(LogicBlock, Default)]

@@ -11,10 +11,10 @@ mod transmit_enable;
 use buffer_control::BufferControl;
 use buffers::Buffers;
 use decodes::Decodes;
+use glasstty_block::prelude::*;
 use parity::Parity;
 use phase_a_gate::PhaseAGate;
 use receive_enable::ReceiveEnable;
-use rust_hdl::prelude::*;
 use transmit_enable::TransmitEnable;
 
 /// The board's circuits and its option wires.

@@ -1,5 +1,5 @@
 use crate::parts::Flop;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Parity check and generation, and the gate that forms the transmitted character (4-22.3).
 #[derive(LogicBlock, Default)]

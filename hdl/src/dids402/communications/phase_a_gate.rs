@@ -1,5 +1,5 @@
 use crate::parts::Flop;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The ØA gate (4-24.8), which starts and stops the 1200-baud counters of the timing board.
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 use crate::dids402::codes;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A bit for each code that the ENQ directive of 4-12.3 is made of: cursor moves, their time-fill, ESC, ETX and ENQ.
 const DIRECTIVE_CODES: u64 = {

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Transmit enable, its time-out and the WAIT lock (4-22.1).
 ///

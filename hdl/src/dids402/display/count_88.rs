@@ -1,5 +1,5 @@
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The 88-count circuit (4-23.3.9): 88 characters for a step down, 88 frames for a line insert or delete.
 #[derive(LogicBlock, Default)]

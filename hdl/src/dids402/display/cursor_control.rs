@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Step right, step left, advance line and cursor reset (4-23.3.2 to 4-23.3.5).
 ///

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Erase line and message, and insert and delete (4-23.3.6, 4-23.3.7, 4-23.3.12 to 4-23.3.15).
 ///

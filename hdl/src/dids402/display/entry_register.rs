@@ -1,6 +1,6 @@
 use crate::dids402::codes;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The character entry register, its keyboard strobe gates and its decodes (4-23.1).
 ///

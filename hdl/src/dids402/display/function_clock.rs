@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The display functions clock and the function-complete flip-flop (4-17.2, 4-23.3.1).
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use crate::parts::{Const, DffInit};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The 12-count and insert register (4-23.3.8). At rest it fills with ones: an IDLE code, and a count of none.
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use crate::parts::Flop;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The input and output display logic (4-17.3): the only two places where anything enters or leaves the loop.
 ///

@@ -16,11 +16,11 @@ use cursor_control::CursorControl;
 use editing::Editing;
 use entry_register::EntryRegister;
 use function_clock::FunctionClock;
+use glasstty_block::prelude::*;
 use insert_register::InsertRegister;
 use loop_gates::LoopGates;
 use one_step::OneStep;
 use readout_register::ReadoutRegister;
-use rust_hdl::prelude::*;
 use vertical_steps::VerticalSteps;
 
 /// The board's circuits, and the gates that start each function from a key or from a received code.

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What follows the END key: a frame or line reset, and the one-step transmit option (4-22.1.3.2).
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 use crate::dids402::codes;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The character readout register and its code conversions (4-23.1.5, 4-23.2).
 #[derive(LogicBlock, Default)]

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Step down and step up (4-23.3.10, 4-23.3.11). A step up is steps down, repeated until the 12-count.
 #[derive(LogicBlock, Default)]

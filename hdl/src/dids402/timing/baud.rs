@@ -1,5 +1,5 @@
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The 1200-baud circuitry and the 10-bit decimal counter (4-24.8, 4-24.9).
 ///

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The cursor video gates, which make the strokes of the backward L (4-24.10.1).
 #[derive(LogicBlock, Default)]

@@ -8,9 +8,9 @@ mod raster;
 use crate::parts::{Const, Divider, OneShot};
 use baud::BaudClock;
 use cursor_video::CursorVideo;
+use glasstty_block::prelude::*;
 use phases::PhaseCounter;
 use raster::RasterCounters;
-use rust_hdl::prelude::*;
 
 /// The counters, and the small circuits round them. The 12-Hz multivibrator and the alarm count lines of 1.146 ms.
 ///

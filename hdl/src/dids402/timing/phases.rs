@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The minor vertical sweep, the phase counter and the bit counter (4-24.2 to 4-24.4).
 ///

@@ -1,5 +1,5 @@
 use crate::parts::{Const, DffInit};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 const SEVENTH_CHARACTER: u64 = 6;
 const ELEVEN_COUNT: u64 = 10;

@@ -1,6 +1,6 @@
 use super::{FIRST_DOT, FIRST_LINE, HEIGHT, LINE_CLOCKS, WIDTH};
 use crate::parts::{Const, Rs170Sync, SinglePortRam};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Two pages of dots, one on the screen while the other is drawn, and the raster that shows them.
 ///

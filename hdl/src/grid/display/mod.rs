@@ -8,7 +8,7 @@ pub use symbol::characters;
 
 use crate::parts::Const;
 use frame_store::FrameStore;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 use symbol::SymbolGenerator;
 use vector::VectorGenerator;
 

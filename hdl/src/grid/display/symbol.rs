@@ -1,6 +1,6 @@
 use crate::glyphs::Font;
 use crate::parts::Rom;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The 64 printing characters of table A3-6, from code 040.
 pub fn characters() -> impl Iterator<Item = char> {

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Gives the dots nearest to a straight line, both ends included, by Bresenham's method.
 #[derive(LogicBlock, Default)]

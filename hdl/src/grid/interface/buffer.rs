@@ -1,6 +1,6 @@
 use crate::grid::codes;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A1, A2 and the word on its way to or from memory ("Data Transfer", figures A3-4 to A3-7).
 #[derive(LogicBlock, Default)]

@@ -1,5 +1,5 @@
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Whom the interface talks to, and by which rules.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]

@@ -12,12 +12,11 @@ pub use teletype::TELETYPE_BAUD;
 
 use super::codes;
 use crate::parts::{Const, Synchronizer};
-use crate::pins;
 use buffer::Buffer;
 use control::{ControlRegister, Mode};
+use glasstty_block::prelude::*;
 use modem::{Deserializer, Serializer};
 use receiver::Receiver;
-use rust_hdl::prelude::*;
 use status::StatusRegister;
 use teletype::TeletypeLine;
 use transmitter::Transmitter;
@@ -194,10 +193,3 @@ impl Logic for Interface {
         self.lamp_connect.next = self.status.val().get_bits::<2>(5).any();
     }
 }
-
-pins!(Interface {
-    inputs: reset, site, cts, sct, scr, rd, co, teletype_in, load_a1, load_a2, load_control, word,
-        interrupt_taken, done, read_data, off_line;
-    outputs: sr, sd, teletype_out, status, interrupt, request, bank, address, write, write_data,
-        lamp_parity, lamp_connect, listening
-});

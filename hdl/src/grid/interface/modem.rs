@@ -2,7 +2,7 @@
 
 use crate::grid::codes;
 use crate::parts::{Const, DffInit, Flop, Synchronizer};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Finds two SYN codes running at any bit position, and then frames characters.
 #[derive(LogicBlock, Default)]

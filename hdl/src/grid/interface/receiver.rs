@@ -1,7 +1,7 @@
 use super::control::Mode;
 use crate::grid::codes;
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Awaiting {

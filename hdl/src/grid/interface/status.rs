@@ -1,5 +1,5 @@
 use super::control::Mode;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The status register and the request for interrupt 0020 ("Status Register", figure A3-2).
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 use crate::grid::CLOCK_HZ;
 use crate::parts::{Const, Divider, Synchronizer, UartReceiver, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The speed of a Model 33 or 35 Teletype.
 pub const TELETYPE_BAUD: u64 = 110;

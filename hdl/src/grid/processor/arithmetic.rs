@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The 160-A's subtractive ones'-complement adder: only -0 plus -0 gives -0.
 #[derive(LogicBlock, Default)]

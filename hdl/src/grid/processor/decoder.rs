@@ -1,5 +1,5 @@
 use super::arithmetic::Function;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What the sequencer does with an instruction.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]

@@ -4,10 +4,9 @@ mod arithmetic;
 mod decoder;
 
 use crate::parts::Const;
-use crate::pins;
 use arithmetic::{Adder, Arithmetic};
 use decoder::{Action, Addressing, Decoder};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// What the memory cycle in hand is for.
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
@@ -304,9 +303,3 @@ impl Logic for Processor {
         }
     }
 }
-
-pins!(Processor {
-    inputs: reset, start, run, jump_switches, stop_switches, done, read_data, interrupt, order_known, answer;
-    outputs: request, bank, address, write, write_data, interrupt_taken, external, order, accumulator,
-        buffer_bank, error_stop
-});

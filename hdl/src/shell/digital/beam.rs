@@ -1,6 +1,6 @@
 use super::scan::{FIRST_SHOWN, FRAME, FRAME_PIXELS, PATTERN_PIXELS, SYNC, Scan, TOTAL};
 use crate::parts::{Const, Preset};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Scans the frame, and reads the picture's dots from the ring as it passes them.
 #[derive(LogicBlock)]

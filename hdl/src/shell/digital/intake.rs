@@ -1,6 +1,6 @@
 use super::scan::{Scan, WORD_DOTS};
 use crate::parts::{Flop, Preset};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Makes the terminal's clock, and gathers the dots of its picture into words.
 #[derive(LogicBlock)]

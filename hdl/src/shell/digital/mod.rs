@@ -16,9 +16,9 @@ pub use tmds::TmdsEncoder;
 
 use crate::parts::Flop;
 use beam::Beam;
+use glasstty_block::prelude::*;
 use intake::Intake;
 use ring::Ring;
-use rust_hdl::prelude::*;
 
 /// The converter, with outputs for VGA. All of them come from flip-flops.
 #[derive(LogicBlock)]

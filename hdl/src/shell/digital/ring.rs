@@ -1,5 +1,5 @@
 use crate::parts::SinglePortRam;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The latest words of the picture, in the order that they came: seven lines or more, or a field and eight lines.
 #[derive(LogicBlock)]

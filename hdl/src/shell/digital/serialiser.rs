@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Feeds one pair's double-rate output register. It is a design of its own, at five times the pixel clock.
 #[derive(LogicBlock, Default)]

@@ -1,7 +1,7 @@
 //! The encoder of one channel (Digital Visual Interface, revision 1.0: the T.M.D.S. encode algorithm).
 
 use crate::parts::DffInit;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Counts the ones in a byte.
 #[derive(LogicBlock, Default)]

@@ -11,8 +11,8 @@ pub use store::Squeeze;
 
 use super::window::{Area, Window};
 use crate::parts::Flop;
+use glasstty_block::prelude::*;
 use raster::Raster;
-use rust_hdl::prelude::*;
 use store::Store;
 
 /// What the stage does to one terminal's picture.

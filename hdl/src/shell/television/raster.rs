@@ -1,5 +1,5 @@
 use crate::parts::Preset;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// A television's raster, in the clocks of one terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

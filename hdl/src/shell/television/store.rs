@@ -1,6 +1,6 @@
 use crate::parts::{DffInit, Ram};
 use crate::shell::window::{Area, Window};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// How a picture is made smaller. A scan or a dot that goes is laid over the one before it, so no light is lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
