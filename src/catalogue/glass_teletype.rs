@@ -4,9 +4,10 @@ use super::host::{Connectors, Host};
 use super::line::{HostLine, Pace};
 use super::programs::{Programs, Teletype};
 use super::screen::Screen;
-use super::text;
+use super::text::{self, Lines};
 use anyhow::Result;
 use glasstty_sim::bench::{LineFormat, Parity};
+use itertools::Itertools;
 use std::time::Duration;
 
 pub(super) const LINE: LineFormat = LineFormat { baud: 9600.0, parity: Parity::None, stop_bits: 1 };
@@ -17,6 +18,8 @@ const MARGIN: Duration = Duration::from_millis(2);
 
 /// Gives the characters that put rows of text on the screen.
 type Framing = Box<dyn Fn(&[String]) -> Vec<u8> + Send + Sync>;
+
+type Pieces<'a> = Box<dyn Iterator<Item = Vec<u8>> + 'a>;
 
 /// The ways in which one such terminal differs from another.
 #[derive(Default)]
@@ -44,6 +47,8 @@ impl GlassTeletype {
             left: BACKSPACE,
             cursor: None,
             wraps: false,
+            full_row_reply: None,
+            spell: |_| None,
             bell: true,
             local_echo: self.local_echo,
             adds_line_feed: false,
@@ -54,18 +59,19 @@ impl GlassTeletype {
 
     /// What `verify` plays. The keys go first, since a terminal that shows them may share its receiver with the line.
     pub fn stimulus(&self, screen: &Screen, line: HostLine, pace: Pace) -> String {
-        let bytes = self.characters(&text::wrap(&["VERIFY".into(), "EVERY DOT".into()], screen.cells.columns), line);
-        let bytes: String = bytes.iter().map(|byte| format!(" {byte:02X}")).collect();
+        let rows = text::rows(text::lines("VERIFY\nEVERY DOT"), screen.cells.columns, screen.printable);
+        let bytes: String = self.messages(Box::new(rows), line).flatten().map(|byte| format!(" {byte:02X}")).collect();
         format!("wait {}us\ntype \"k4\"\nsend{bytes}\n", pace.power_up.as_micros())
     }
 
     /// Line ends go between rows, so that the last row stays on the screen however few there are.
-    fn characters(&self, rows: &[String], line: HostLine) -> Vec<u8> {
+    fn messages<'a>(&self, rows: Pieces<'a>, line: HostLine) -> Pieces<'a> {
         if let Some(framing) = &self.framing {
-            return framing(rows);
+            let rows = rows.map(|row| String::from_utf8_lossy(&row).into()).collect_vec();
+            return Box::new(std::iter::once(framing(&rows)));
         }
         let padding = self.line_time.div_duration_f64(line.to_terminal.character_time()).ceil() as usize;
-        rows.join(&format!("\r\n{}", char::from(NUL).to_string().repeat(padding))).into()
+        Box::new(Itertools::intersperse(rows, [&b"\r\n"[..], &vec![NUL; padding]].concat()))
     }
 
     pub fn host(mut self, title: &str, screen: &Screen, line: HostLine) -> Box<dyn Host> {
@@ -86,13 +92,12 @@ struct Computer {
 }
 
 impl Host for Computer {
-    fn text(&self, terminal: &mut dyn Connectors, lines: &[String]) -> Result<()> {
-        let fold = |row: &String| row.bytes().map(self.printable).map(char::from).collect();
-        let rows: Vec<String> = text::wrap(lines, self.columns).iter().map(fold).collect();
-        terminal.send(&self.terminal.characters(&rows, self.line))
+    fn text(&self, terminal: &mut dyn Connectors, lines: Lines) -> Result<()> {
+        let rows = Box::new(text::rows(lines, self.columns, self.printable));
+        self.terminal.messages(rows, self.line).try_for_each(|message| terminal.send(&message))
     }
 
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {
-        self.text(terminal, &text::plain(&self.page).lines)
+        self.text(terminal, text::lines(&self.page))
     }
 }

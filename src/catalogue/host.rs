@@ -1,19 +1,33 @@
 //! The computer at the far end of a terminal's line.
 
+use super::text::Lines;
 use anyhow::Result;
 use glasstty_sim::bench::Bench;
 use std::time::Duration;
 
+/// For each piece of a text: how many characters it puts on the host line, and about how long it takes besides.
+pub(crate) type Costs<'a> = Box<dyn Iterator<Item = (usize, Duration)> + 'a>;
+
 /// What a considerate computer does for one terminal.
 pub(crate) trait Host: Send + Sync {
     /// Sends lines of printing ASCII in the terminal's case, wrapping, line ends, padding and framing.
-    fn text(&self, terminal: &mut dyn Connectors, lines: &[String]) -> Result<()>;
+    fn text(&self, terminal: &mut dyn Connectors, lines: Lines) -> Result<()>;
+
+    /// What it would take to send them, worked out without a terminal.
+    fn text_costs<'a>(&'a self, lines: Lines<'a>) -> Costs<'a> {
+        Box::new(lines.map(|line| (line.len() + "\r\n".len(), Duration::ZERO)))
+    }
 
     /// Shows the page that `sim` shows when it is given no input.
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()>;
 
     /// Why, with these options, the monitor will not show what the host sends, and which option would mend that.
     fn unseen(&self) -> Option<String> {
+        None
+    }
+
+    /// Why, with these options, the terminal takes no notice of its host line.
+    fn unheard(&self) -> Option<&'static str> {
         None
     }
 

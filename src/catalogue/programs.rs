@@ -37,6 +37,10 @@ pub(crate) struct Teletype {
     pub cursor: Option<CursorCodes>,
     /// Whether a character in the last column takes the cursor to the next row.
     pub wraps: bool,
+    /// What it sends of its own accord when a row is full.
+    pub full_row_reply: Option<Reply>,
+    /// The codes that print a character, if its own would do something else.
+    pub spell: fn(u8) -> Option<[u8; 3]>,
     pub bell: bool,
     /// Whether it shows its own keys.
     pub local_echo: bool,
@@ -46,6 +50,21 @@ pub(crate) struct Teletype {
     pub stray_keys: &'static [(u8, Option<u8>)],
     /// What sends the text that follows to another channel, if that one can be named.
     pub address: fn(usize) -> Option<Vec<u8>>,
+}
+
+impl Teletype {
+    /// Whether a full row must be left at once, so that the cursor cannot wait at its end.
+    pub fn ends_full_rows(&self) -> bool {
+        self.wraps || self.full_row_reply.is_some()
+    }
+}
+
+/// A carriage return and a line feed. A terminal that `wraps` does so by hearing them itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reply {
+    Once,
+    /// Again and again, until the cursor has been returned.
+    Repeated,
 }
 
 #[derive(Clone, Copy)]

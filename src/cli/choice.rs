@@ -2,7 +2,8 @@
 
 use crate::catalogue::Switch;
 use crate::front::Setup;
-use crate::os::{console, input};
+use crate::os::console;
+use crate::os::input::Decoding;
 use crate::script::{self, Script};
 use anyhow::{Context, Result};
 use itertools::Itertools;
@@ -59,14 +60,18 @@ impl Choice {
         Ok(made)
     }
 
-    /// Reads a script, if there is one, and sets the terminal up as its first line asks.
+    /// Reads a script, if there is one, and sets the terminal up as its opening comments ask.
     pub fn with_script(&self, path: Option<&Path>) -> Result<(Setup, Option<Script>)> {
+        self.with_decoded_script(path, Decoding::default())
+    }
+
+    pub fn with_decoded_script(&self, path: Option<&Path>, decoding: Decoding) -> Result<(Setup, Option<Script>)> {
         let setup = self.setup();
         let Some(path) = path else { return Ok((setup?, None)) };
-        let (name, text) = (path.display().to_string(), input::read_text(path)?);
+        let (name, text) = (path.display().to_string(), decoding.read_source(path)?);
         let setup = match script::options(&text).with_context(|| format!("{name}:1"))? {
             defaults if defaults.is_empty() => setup?,
-            defaults => self.setup_over(defaults).with_context(|| format!("with the options of {name}:1"))?,
+            defaults => self.setup_over(defaults).with_context(|| format!("with the options of {name}"))?,
         };
         let script = Script::parse(&name, &text, &setup)?;
         Ok((setup, Some(script)))

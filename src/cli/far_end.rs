@@ -1,7 +1,8 @@
 //! What is at the host's end of the line, for `run` and `host` alike.
 
 use crate::front::Setup;
-use crate::live::line::{Exchange, Host, Link, Log, Manner, Network, Pty};
+use crate::live::line::{Exchange, Host, Link, Log, Manner, Network, Pty, Terms};
+use crate::os::input::Decoding;
 use crate::os::{console, paths};
 use anyhow::Result;
 use std::ffi::OsString;
@@ -25,6 +26,8 @@ pub(super) struct FarEnd {
     /// Type and show what the terminal lacks with a backslash, as Unix did: \A for a capital, \! for |
     #[arg(long)]
     pub backslash: bool,
+    #[command(flatten)]
+    decoding: Decoding,
     /// Add what passes on the line to a file, with its times
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
@@ -75,7 +78,11 @@ impl FarEnd {
             paths::check_outputs(&[("--log", path)])?;
         }
         let log = self.log.as_deref().map(Log::open).transpose()?;
-        let link = |(address, setup): &(String, Setup)| Ok((address.clone(), Link::new(setup, open(setup)?, manner)));
+        for why in stations.iter().filter_map(|(_, setup)| setup.model.host.unheard()).take(1) {
+            console::warn(&format!("the host's output will not arrive: {why}"));
+        }
+        let terms = Terms { manner, decoding: self.decoding };
+        let link = |(address, setup): &(String, Setup)| Ok((address.clone(), Link::new(setup, open(setup)?, terms)));
         Ok(Exchange::new(stations.iter().map(link).collect::<Result<_>>()?, log))
     }
 }

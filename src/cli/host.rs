@@ -50,7 +50,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     console::note(&introduction(&setup, manner));
     let mut keys = keys.then(|| PcKeys::take_over(&setup)).transpose()?;
     let outcome = serve(&mut port, &mut line, keys.as_mut(), format, far_end.speed);
-    outcome.and(keys.map_or(Ok(()), |keys| keys.let_go(&mut port)))
+    let let_go = keys.map_or(Ok(()), |keys| keys.let_go(&mut port));
+    line.losses().iter().for_each(|report| console::warn(report));
+    outcome.and(let_go)
 }
 
 /// Runs until the host's command has ended and all its output has gone, a signal comes, or the user quits.

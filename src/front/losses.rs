@@ -1,17 +1,9 @@
 //! Tells the user of input that a terminal cannot take as it was given.
 
 use super::Setup;
-use crate::catalogue::text;
 use crate::error::wrong_call;
 use crate::os::console;
 use anyhow::Result;
-
-/// The lines of [`text::plain`], with a warning of anything that they leave out.
-pub(crate) fn plain_lines(text: &str) -> Vec<String> {
-    let plain = text::plain(text);
-    plain.warning().iter().for_each(|warning| console::warn(warning));
-    plain.lines
-}
 
 /// Warns of bytes that will not arrive as they were given, because the line's parity takes the place of their top bit.
 pub(crate) fn warn_of_eighth_bits(setup: &Setup, source: &str, bytes: &[u8]) {

@@ -9,7 +9,6 @@ mod terminal;
 
 pub(crate) use code::{Characters, character_nodes};
 pub(crate) use forecast::Forecast;
-use losses::plain_lines;
 pub(crate) use losses::{check_typing, warn_of_eighth_bits};
 pub use setup::Setup;
 pub(crate) use signals::{condition, select};

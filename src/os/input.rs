@@ -1,10 +1,9 @@
-//! Reads the files that users give us, whatever saved them.
+//! Reads the files that users give us, and turns bytes into text.
 
-use super::{console, paths};
+use super::paths;
 use crate::error::wrong_call;
 use anyhow::Result;
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -53,45 +52,98 @@ pub(super) fn read_checked(path: &Path, limit: u64, check: impl FnOnce(&[u8]) ->
     if bytes.len() as u64 > limit { Err(too_long()) } else { Ok(bytes) }
 }
 
-/// The text of a file, with `\n` for every kind of line end. A code page can only be guessed, so that brings a warning.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let bytes = read_bytes(path)?;
-    let text = utf_32(&bytes).unwrap_or_else(|| {
-        let encoding = unicode(&bytes).unwrap_or_else(|| {
-            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(&bytes, true);
-            let guess = detector.guess(None, Utf8Detection::Deny);
-            console::warn(&format!(
-                "{} is not Unicode, and is read as {}; if that is wrong, save it as UTF-8",
+/// How bytes become text. Nothing is guessed.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub(crate) struct Decoding {
+    /// The text's encoding, such as windows-1252 or utf-16le [default: UTF-8, or what a file's byte-order mark says]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", value_parser = encoding_named))]
+    encoding: Option<&'static Encoding>,
+    /// Ignore the eighth bit of each byte, where a tape image or an old computer has its parity
+    #[cfg_attr(feature = "cli", arg(long, conflicts_with = "encoding"))]
+    seven_bit: bool,
+}
+
+#[cfg(feature = "cli")]
+fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or(
+        "give a name from the WHATWG Encoding Standard, such as windows-1252, iso-8859-2, koi8-r, shift_jis or utf-16le; \
+         convert any other first, as with `iconv -f CP437 -t UTF-8`",
+    )
+}
+
+impl Decoding {
+    #[cfg(test)]
+    pub const SEVEN_BIT: Self = Self { encoding: None, seven_bit: true };
+
+    /// Clears each eighth bit, if that was asked for.
+    pub fn mask(self, mut bytes: Vec<u8>) -> Vec<u8> {
+        if self.seven_bit {
+            bytes.iter_mut().for_each(|byte| *byte &= 0x7F);
+        }
+        bytes
+    }
+
+    fn encoding(self) -> &'static Encoding {
+        self.encoding.unwrap_or(UTF_8)
+    }
+
+    /// For a host's output, whose first bytes may be noise, and so choose no encoding.
+    pub fn decoder(self) -> Decoder {
+        self.encoding().new_decoder_with_bom_removal()
+    }
+
+    /// The text of a file that is to be shown, all of which must decode.
+    pub fn read_shown(self, path: &Path) -> Result<String> {
+        let (bytes, mut decoder) = (self.mask(read_bytes(path)?), self.encoding().new_decoder());
+        let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
+        if decoder.decode_to_string_without_replacement(&bytes, &mut text, true).0 == DecoderResult::InputEmpty {
+            return Ok(text);
+        }
+        let line = 1 + text.matches(if text.contains('\n') { '\n' } else { '\r' }).count();
+        Err(wrong_call!(
+            "{}:{line}: this is not {}; name the encoding, as in --encoding windows-1252, \
+             or add --seven-bit if the eighth bit is parity, as on a paper tape",
+            path.display(),
+            decoder.encoding().name()
+        ))
+    }
+
+    /// As [`read_text`], in this encoding.
+    pub fn read_source(self, path: &Path) -> Result<String> {
+        let bytes = read_bytes(path)?;
+        let (text, encoding, is_damaged) = self.encoding().decode(&bytes);
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        match text.lines().position(|line| is_damaged && code_of(line).contains(char::REPLACEMENT_CHARACTER)) {
+            None => Ok(text),
+            Some(index) => Err(wrong_call!(
+                "{}:{}: this is not {}; save the file as UTF-8",
                 path.display(),
-                guess.name()
-            ));
-            guess
-        });
-        encoding.decode(&bytes).0.into()
-    });
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+                index + 1,
+                encoding.name()
+            )),
+        }
+    }
 }
 
-/// The text, if it has UTF-32's byte-order mark.
-fn utf_32(bytes: &[u8]) -> Option<String> {
-    let (&[mark, ref words @ ..], []) = bytes.as_chunks::<4>() else { return None };
-    let orders: [fn([u8; 4]) -> u32; 2] = [u32::from_le_bytes, u32::from_be_bytes];
-    let order = orders.into_iter().find(|order| order(mark) == 0xFEFF)?;
-    words.iter().map(|&word| char::from_u32(order(word))).collect()
+/// The text of a script, a board file, a pin file or a program, with `\n` for every kind of line end. Only its comments
+/// may have bytes that do not decode.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    Decoding::default().read_source(path)
 }
 
-/// Goes by a byte-order mark if there is one, and then tries UTF-16 and UTF-8.
-fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
-    // Mostly-ASCII text in UTF-16 has a zero in every other byte.
-    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let wide = |first: usize| {
-        bytes.len().is_multiple_of(2) && zeros(first) * 3 > bytes.len() && zeros(1 - first) * 20 < bytes.len()
+/// A line without its comment, which in all of those starts outside any string with `#`, `;` or `//`.
+fn code_of(line: &str) -> &str {
+    let (mut quote, mut is_escaped) = (None, false);
+    let starts_comment = |&(at, character): &(usize, char)| {
+        match (quote, character) {
+            _ if std::mem::take(&mut is_escaped) => {}
+            (Some('"'), '\\') => is_escaped = true,
+            (Some(open), _) => quote = quote.filter(|_| character != open),
+            (None, '"' | '\'') => quote = Some(character),
+            (None, _) => return matches!(character, '#' | ';') || line[at..].starts_with("//"),
+        }
+        false
     };
-    // A code page's accents are seldom valid UTF-8 by chance, so where most are valid the rest are damage.
-    let sound = || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
-    let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    let unmarked = [(wide(1), UTF_16LE), (wide(0), UTF_16BE), (stray == 0 || sound() > stray, UTF_8)];
-    marked.or(unmarked.into_iter().find_map(|(fits, encoding)| fits.then_some(encoding)))
+    line.char_indices().find(starts_comment).map_or(line, |(at, _)| &line[..at])
 }

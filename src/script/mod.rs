@@ -10,6 +10,7 @@ pub(crate) use parse::{help, options};
 
 use crate::error::wrong_call;
 use crate::front::{Damage, Setup, Terminal, condition, select, warn_of_eighth_bits};
+use crate::os::console;
 use anyhow::{Context, Result};
 use expect::Expectation;
 use glasstty_sim::netlist::{Flat, Named, NodeId};
@@ -70,6 +71,9 @@ impl Script {
         let mut statements = Vec::new();
         for (number, line) in (1..).zip(text.lines()) {
             let statement = parse::line(line, setup).with_context(|| format!("{name}:{number}"))?;
+            if let Some(why) = parse::idle_options(line, !statements.is_empty()) {
+                console::warn(&format!("{name}:{number}: this is only a comment, since {why}"));
+            }
             if let Some(Statement::Send(pieces)) = &statement {
                 pieces.iter().for_each(|(bytes, _)| warn_of_eighth_bits(setup, &format!("{name}:{number}"), bytes));
             }

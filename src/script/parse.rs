@@ -44,18 +44,29 @@ pub(crate) fn help() -> String {
     format!("Script statements, one a line, with # for comments:\n{}", { lines }.join(""))
 }
 
-/// The options that a script needs, from a first line such as `# --set baud=300 --set duplex=half`.
-pub(crate) fn options(script: &str) -> Result<Vec<&str>> {
-    let comment = script.lines().next().and_then(|first| first.trim_start().strip_prefix('#'));
-    let words: Vec<&str> = comment.unwrap_or_default().split_whitespace().collect();
-    if words.first() != Some(&"--set") {
-        return Ok(Vec::new());
-    }
+/// The assignments in a comment such as `# --set baud=300 --set duplex=half`, if it begins like one.
+fn line_of_options(line: &str) -> Option<Result<Vec<&str>>> {
+    let words: Vec<&str> = line.trim_start().strip_prefix('#')?.split_whitespace().collect();
     let pairs = words.chunks(2).map(|pair| match *pair {
         ["--set", assignment] => Ok(assignment),
         _ => Err(wrong_call!("a line of options takes only --set KEY=VALUE, not {:?}", pair.join(" "))),
     });
-    pairs.collect()
+    (words.first() == Some(&"--set")).then(|| pairs.collect())
+}
+
+/// The options that a script needs, from the comments before its first statement. Only its first line can be an error.
+pub(crate) fn options(script: &str) -> Result<Vec<&str>> {
+    script.lines().next().and_then(line_of_options).transpose()?;
+    let opening = script.lines().take_while(|line| line.trim_start().chars().next().is_none_or(|first| first == '#'));
+    Ok(opening.filter_map(line_of_options).flatten().flatten().collect())
+}
+
+/// Why a comment that looks like a line of options is not taken for one.
+pub(super) fn idle_options(line: &str, follows_a_statement: bool) -> Option<String> {
+    match line_of_options(line)? {
+        Ok(_) => follows_a_statement.then(|| "options must come before the first statement".into()),
+        Err(error) => Some(error.to_string()),
+    }
 }
 
 /// The statement on a line, if it has one.

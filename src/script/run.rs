@@ -3,7 +3,7 @@
 use super::expect::{Expectation, Matched, When, simulated};
 use super::{Script, Statement};
 use crate::error::{unknown, wrong_call};
-use crate::front::{Terminal, condition};
+use crate::front::{Setup, Terminal, condition};
 use anyhow::{Context, Result, ensure};
 use glasstty_sim::bench::Bench;
 use std::time::Duration;
@@ -22,15 +22,25 @@ enum Turn {
 }
 
 impl Statement {
-    /// How many clocks it is known to take, apart from what it sends.
-    fn clocks(&self, terminal: &mut Terminal) -> u64 {
-        let key = terminal.setup().model.pace.key;
-        terminal.instruments().clocks(match self {
+    /// How long it is known to take, apart from what it sends.
+    fn time(&self, setup: &Setup) -> Duration {
+        match self {
             Self::Break(time) | Self::Wait(time) => *time,
-            Self::Type(bytes) => key.mul_f64(bytes.len() as f64),
-            Self::Key(_, hold) => key.max(*hold),
+            Self::Type(bytes) => setup.model.pace.key.mul_f64(bytes.len() as f64),
+            Self::Key(_, hold) => setup.model.pace.key.max(*hold),
             _ => Duration::ZERO,
-        })
+        }
+    }
+
+    fn clocks(&self, terminal: &mut Terminal) -> u64 {
+        let time = self.time(terminal.setup());
+        terminal.instruments().clocks(time)
+    }
+
+    /// How many sound characters it sends.
+    fn characters(&self) -> usize {
+        let Self::Send(pieces) = self else { return 0 };
+        pieces.iter().filter(|(_, damage)| damage.is_none()).map(|(bytes, _)| bytes.len()).sum()
     }
 
     /// `None` for one that takes no time.
@@ -94,14 +104,16 @@ impl Script {
         })
     }
 
+    /// How many characters it sends, and how long it is known to take besides.
+    pub fn cost(&self, setup: &Setup) -> (usize, Duration) {
+        (self.statements().map(Statement::characters).sum(), self.statements().map(|it| it.time(setup)).sum())
+    }
+
     /// Adds its statements to the terminal's forecast.
     pub fn plan(&self, terminal: &mut Terminal) {
         for statement in self.statements() {
-            let pieces = if let Statement::Send(pieces) = statement { &pieces[..] } else { &[] };
             let clocks = statement.clocks(terminal);
-            terminal
-                .forecast
-                .plan(pieces.iter().filter(|piece| piece.1.is_none()).map(|piece| piece.0.len()).sum(), clocks);
+            terminal.forecast.plan(statement.characters(), clocks);
         }
     }
 

@@ -10,11 +10,8 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
         format!("\u{FEFF}{text}").into(),
         wide(&format!("\u{FEFF}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
         wide(&format!("\u{FEFF}{text}"), u16::to_be_bytes),
-        wide(text, u16::to_le_bytes),
-        encoding_rs::WINDOWS_1252.encode(&text.replace('\n', "\r\n")).0.into(),
         text.replace('\n', "\r").into(),
         text.trim_end().into(),
-        format!("\u{FEFF}{text}").chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
     ]
 }
 
@@ -42,22 +39,75 @@ fn long_lines_wrap_and_a_long_text_scrolls() {
     assert_eq!([rows[0], rows[21], rows[22], rows[23]], ["9", "30", &"X".repeat(80), &"X".repeat(20)]);
 }
 
+/// What `sim` prints and what it says, where it succeeds.
+fn shown(arguments: &str, input: impl AsRef<[u8]>) -> (String, String) {
+    let output = glasstty(with_input(input).path(), &format!("sim {arguments} input")).output().unwrap();
+    let [screen, said] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(output.status.success(), "{arguments}: {said}");
+    (screen.trim().into(), said)
+}
+
 #[test]
 fn control_characters_never_act_and_are_counted_with_what_has_no_equivalent() {
-    let folder = with_input("A\x08\x02\x03\x1B\x0C\x7FB\u{E000}C");
     for terminal in listed("terminals") {
-        let output = glasstty(folder.path(), &format!("sim {terminal} --text input")).output().unwrap();
-        assert!(String::from_utf8_lossy(&output.stdout).contains("AB?C"), "{terminal}: {output:?}");
-        assert!(String::from_utf8_lossy(&output.stderr).contains("warning: 7 of the text's characters"), "{terminal}");
+        let (screen, said) = shown(&format!("{terminal} --text"), "A\x02\x03\x1B\x05\x7FB\u{E000}C");
+        assert!(screen.contains("AB?C"), "{terminal}: {screen}");
+        assert!(
+            said.contains("1 character was changed") && said.contains("4 control characters"),
+            "{terminal}: {said}"
+        );
     }
 }
 
 #[test]
-fn a_stray_byte_spoils_only_itself_and_colour_codes_leave_nothing_behind() {
-    let folder = with_input(["“Café” ".as_bytes(), b"\xFF \x1B[1;32mok\x1B[m\x1B[K \x1B[x"].concat());
-    let output = glasstty(folder.path(), "sim tec440 --text input").output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), "\"CAFE\" ? OK [X");
-    assert!(String::from_utf8_lossy(&output.stderr).contains("warning: 5 of the text's characters"), "{output:?}");
+fn text_that_does_not_decode_is_refused_until_its_encoding_or_its_parity_is_named() {
+    let tape: Vec<u8> = [0; 20].into_iter().chain(b"10 PRINT\r\n20 END\r\n\x7F".map(|byte| byte | 0x80)).collect();
+    for (bytes, line, option, screen) in [
+        (tape, 1, "--seven-bit", "10 PRINT\n20 END"),
+        (b"one\r\nna\xEFve\r\n".into(), 2, "--encoding windows-1252", "ONE\nNAIVE"),
+        (b"one\rtwo\r\xE4\xE0".into(), 3, "--encoding CP1251", "ONE\nTWO\nDA"),
+        (b"\xE9\0t\0".into(), 1, "--encoding utf-16le", "ET"),
+    ] {
+        for message in [&format!("input:{line}: this is not UTF-8"), "--encoding", "--seven-bit"] {
+            fails(&mut glasstty(with_input(&bytes).path(), "sim tec440 --text input"), 2, message);
+        }
+        assert_eq!(shown(&format!("tec440 {option} --text"), &bytes).0, screen);
+    }
+    fails(&mut here("sim tec440 --encoding cp437"), 2, "iconv");
+    fails(&mut glasstty(with_input(b"\xFF").path(), "bridge --port absent --text input"), 2, "--seven-bit");
+}
+
+#[test]
+fn a_bad_byte_does_no_harm_in_a_comment_and_is_refused_elsewhere() {
+    assert_eq!(shown("tec440 --script", b"# caf\xE9\nsend \"#\" # \x93x\x94").0, "#");
+    let folder = with_input(b"\nsnapshot \"#caf\xE9.png\"");
+    fails(&mut glasstty(folder.path(), "sim tec440 --script input"), 2, "input:2: this is not UTF-8");
+    let folder = with_input(b"; caf\xE9\nhere: JMP here ; \xFF\n");
+    succeeds(&mut glasstty(folder.path(), "sim grid --set program=input --time 1ms --tx sent"));
+}
+
+#[test]
+fn empty_lines_wipe_no_last_page_and_any_number_pass_the_bridge() {
+    let page: String = (1..=13).map(|number| format!("{number}\n")).collect();
+    assert_eq!(shown("dids402 --text", page.clone() + "\n").0, page.trim());
+    // More erases than one of the bridge's frames could hold.
+    assert_eq!(
+        shown("tds --set host=bridge --set height=double --set font=7x10 --text", "\n".repeat(3500) + "END").0,
+        "END"
+    );
+}
+
+#[test]
+fn input_that_would_take_over_a_day_or_go_nowhere_is_refused_at_once() {
+    let folder = with_input(("x".repeat(39) + "\n").repeat(80_000));
+    for arguments in ["tec440 --set baud=110 --text", "tds --text", "delta1 --set controller=ibm --text", "tds --send"]
+    {
+        fails(&mut glasstty(folder.path(), &format!("sim {arguments} input")), 2, "limit of 24 hours");
+    }
+    fails(&mut glasstty(with_input("wait 50000s\nwait 50000s").path(), "sim tec440 --script input"), 2, "24 hours");
+    for options in ["delta1 --set controller=parallel", "tec440 --set mode=local", "grid --set on-line=off"] {
+        fails(&mut glasstty(with_input("A").path(), &format!("sim {options} --send input")), 2, "would not arrive");
+    }
 }
 
 #[test]
@@ -73,20 +123,8 @@ fn a_dash_is_standard_input_and_send_changes_nothing() {
 }
 
 #[test]
-fn another_code_page_is_detected_and_named() {
-    for (encoding, text, shown) in [
-        (encoding_rs::WINDOWS_1251, "Добрый день, как дела у вас сегодня", "DOBRYI DEN', KAK DELA U VAS SEGODNIA"),
-        (encoding_rs::WINDOWS_1250, "Příliš žluťoučký kůň úpěl ďábelské ódy", "PRILIS ZLUTOUCKY KUN UPEL DABELSKE ODY"),
-        (encoding_rs::SHIFT_JIS, "さくらさくら", "SAKURASAKURA"),
-    ] {
-        let output = glasstty(with_input(encoding.encode(text).0).path(), "sim tec440 --text input").output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), shown);
-        assert!(String::from_utf8_lossy(&output.stderr).contains(&format!("read as {}", encoding.name())));
-    }
-}
-
-#[test]
 fn a_top_bit_that_the_line_cannot_carry_is_reported() {
     let output = glasstty(with_input(b"\xC1B").path(), "sim tec440 --set parity=even --send input").output().unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("1 of the bytes lose their top bit"), "{output:?}");
+    assert_eq!(shown("tec440 --seven-bit --send", b"\xC1B"), ("AB".into(), String::new()));
 }

@@ -118,3 +118,14 @@ fn a_statement_ends_before_the_next_starts() {
     let clear = "send \"OLD\"\nkey SW4\nkey FRST\nsend 12\nkey SW4\nkey FRST\nsend \"N\"";
     script_passes("tds", &format!("# --set baud=9600\n{clear}\nexpect screen \"N\\n\""));
 }
+
+#[test]
+fn options_may_stand_under_a_title_and_any_that_are_not_taken_are_named() {
+    let script = "# Title\n\n# --set duplex=half\n# --set is how\ntype 41\n# --set baud=300\nexpect screen 41";
+    let output = glasstty(with_input(script).path(), "sim tec440 --script input").output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        output.status.success() && said.contains("input:4: this is only") && said.contains("input:6: this"),
+        "{said}"
+    );
+}

@@ -100,7 +100,7 @@ fn the_bell_pin_sounds_for_170_ms() {
 fn text_ends_a_full_line_once_and_its_control_characters_do_nothing() {
     let mut terminal = terminal(&[]);
     let full = "0123456789".repeat(8);
-    terminal.text(&format!("a\x03\x02\x0C\x05b\n{full}\n\nz")).unwrap();
+    terminal.text(&format!("a\x03\x02\x18\x05b\n{full}\n\nz")).unwrap();
     assert_eq!(text(&mut terminal), format!("ab\n{full}\n\nz"));
 }
 

@@ -4,9 +4,9 @@ use super::bus::{self, LONGEST_EDIT};
 use super::message::{Message, Station};
 use super::options::{Controller, Options};
 use super::screen::{COLUMNS, ROWS, rows};
-use crate::catalogue::host::{Connectors, Host};
+use crate::catalogue::host::{Connectors, Costs, Host};
 use crate::catalogue::line::Pace;
-use crate::catalogue::text;
+use crate::catalogue::text::{self, Lines};
 use anyhow::{Result, ensure};
 use glasstty_hdl::delta1::codes;
 use glasstty_sim::bench::Bench;
@@ -23,19 +23,38 @@ pub(super) fn pace(options: &Options) -> Pace {
 }
 
 impl Host for Options {
-    fn text(&self, terminal: &mut dyn Connectors, lines: &[String]) -> Result<()> {
+    fn text(&self, terminal: &mut dyn Connectors, lines: Lines) -> Result<()> {
         let rows = rows(lines, self.character_set);
         match self.controller {
-            Controller::Teletype { .. } => terminal.send(&teletype_pages(rows)),
-            Controller::Polled(station) => send_polled(terminal, station, &rolling(&rows)),
+            Controller::Teletype { .. } => teletype_pages(rows).try_for_each(|page| terminal.send(&page)),
+            Controller::Polled(station) => send_polled(terminal, station, rolling(rows)),
             Controller::Parallel { device } => {
-                rolling(&rows).iter().try_for_each(|message| bus::write(terminal, device, message))
+                rolling(rows).try_for_each(|message| bus::write(terminal, device, &message))
             }
         }
     }
 
+    fn text_costs<'a>(&'a self, lines: Lines<'a>) -> Costs<'a> {
+        let (rows, answer) = (rows(lines, self.character_set), pace(self).work);
+        match self.controller {
+            Controller::Teletype { .. } => Box::new(teletype_pages(rows).map(|page| (page.len(), Duration::ZERO))),
+            Controller::Polled(station) => {
+                let frames = rolling(rows).flat_map(move |message| station.frames(&message));
+                Box::new(frames.map(move |frame| (frame.len(), answer)))
+            }
+            // The handshake takes microseconds.
+            Controller::Parallel { .. } => Box::new(rows.map(|_| (0, Duration::ZERO))),
+        }
+    }
+
+    fn unheard(&self) -> Option<&'static str> {
+        let why =
+            "with controller=parallel the serial line goes nowhere; --text and a script's `bus` reach the terminal";
+        matches!(self.controller, Controller::Parallel { .. }).then_some(why)
+    }
+
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {
-        self.text(terminal, &text::plain(include_str!("page.txt")).lines)
+        self.text(terminal, text::lines(include_str!("page.txt")))
     }
 
     fn busy(&self, pins: &mut Bench) -> Result<bool> {
@@ -53,32 +72,35 @@ fn joined(rows: &[Vec<u8>], line_end: &[u8]) -> Vec<u8> {
 }
 
 /// A Teletype line cannot clear or roll the screen (6.2.1), so each page is written over the last with spaces.
-fn teletype_pages(mut rows: Vec<Vec<u8>>) -> Vec<u8> {
-    let spare = if rows.len() > ROWS { rows.len().next_multiple_of(ROWS) - rows.len() } else { 0 };
-    rows.resize(rows.len() + spare, Vec::new());
-    for index in (ROWS..rows.len()).rev() {
-        let width = rows[index].len().max(rows[index - ROWS].len());
-        rows[index].resize(width, b' ');
-    }
-    let mut bytes = joined(&rows, b"\r\n");
-    if spare > 0 {
-        let overflowed = rows.last().is_some_and(|row| row.len() == COLUMNS);
-        bytes.push(b'\r');
-        bytes.extend(std::iter::repeat_n(codes::CURSOR_UP as u8, spare - 1 + usize::from(overflowed)));
-    }
-    bytes
+fn teletype_pages(rows: impl Iterator<Item = Vec<u8>>) -> impl Iterator<Item = Vec<u8>> {
+    let (mut old_widths, mut has_overflowed) = (Vec::new(), true);
+    text::pages(rows, ROWS).map(move |mut rows| {
+        let spare = old_widths.len().saturating_sub(rows.len());
+        rows.resize(rows.len() + spare, Vec::new());
+        let widths = rows.iter().map(Vec::len).collect();
+        for (row, old_width) in rows.iter_mut().zip(std::mem::replace(&mut old_widths, widths)) {
+            row.resize(row.len().max(old_width), b' ');
+        }
+        let mut bytes = [if has_overflowed { &b""[..] } else { b"\r\n" }, &joined(&rows, b"\r\n")].concat();
+        has_overflowed = rows.last().is_some_and(|row| row.len() == COLUMNS);
+        if spare > 0 {
+            bytes.push(b'\r');
+            bytes.extend(std::iter::repeat_n(codes::CURSOR_UP as u8, spare - 1 + usize::from(has_overflowed)));
+        }
+        bytes
+    })
 }
 
 /// The messages that show rows on a cleared screen, and roll it up once it is full.
-fn rolling(rows: &[Vec<u8>]) -> Vec<Message> {
-    let (page, rest) = rows.split_at(rows.len().min(ROWS));
-    let first = Message::new(codes::CLEAR_DISPLAY, &joined(page, &[codes::RETURN as u8]));
-    let further = rest.iter().flat_map(|row| Message::roll_up().into_iter().chain([Message::on_line(ROWS - 1, row)]));
-    [first].into_iter().chain(further).collect()
+fn rolling(mut rows: impl Iterator<Item = Vec<u8>>) -> impl Iterator<Item = Message> {
+    let page: Vec<Vec<u8>> = rows.by_ref().take(ROWS).collect();
+    let first = Message::new(codes::CLEAR_DISPLAY, &joined(&page, &[codes::RETURN as u8]));
+    let further = rows.flat_map(|row| Message::roll_up().into_iter().chain([Message::on_line(ROWS - 1, &row)]));
+    [first].into_iter().chain(further)
 }
 
-fn send_polled(terminal: &mut dyn Connectors, station: Station, messages: &[Message]) -> Result<()> {
-    for frame in messages.iter().flat_map(|message| station.frames(message)) {
+fn send_polled(terminal: &mut dyn Connectors, station: Station, messages: impl Iterator<Item = Message>) -> Result<()> {
+    for frame in messages.flat_map(|message| station.frames(&message)) {
         let heard = terminal.transmitted_now()?.len();
         terminal.send(&frame)?;
         terminal.finish_work()?;

@@ -35,6 +35,8 @@ pub(super) fn programs(options: &Options) -> Programs {
             left: BACKSPACE as u8,
             cursor: Some(CursorCodes { home, up, right, left_goes_round: true, pitch: (1, 1) }),
             wraps: true,
+            full_row_reply: None,
+            spell: |_| None,
             bell: false,
             local_echo: false,
             adds_line_feed: false,
@@ -177,7 +179,7 @@ impl Adapter {
 
 impl HostAdapter for Adapter {
     fn show(&mut self, line: &str) {
-        self.unshown.extend(rows(&[line.into()], self.character_set));
+        self.unshown.extend(rows(Box::new(std::iter::once(line.into())), self.character_set));
     }
 
     fn backlog(&self) -> usize {

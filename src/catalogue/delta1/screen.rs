@@ -59,6 +59,6 @@ fn printable(character_set: u64) -> fn(u8) -> u8 {
 }
 
 /// Lines as the rows that show them.
-pub(super) fn rows(lines: &[String], character_set: u64) -> Vec<Vec<u8>> {
-    text::wrap(lines, COLUMNS).iter().map(|row| row.bytes().map(printable(character_set)).collect()).collect()
+pub(super) fn rows(lines: text::Lines, character_set: u64) -> impl Iterator<Item = Vec<u8>> {
+    text::rows(lines, COLUMNS, printable(character_set))
 }

@@ -3,9 +3,9 @@
 use super::message::Message;
 use super::options::Options;
 use super::screen::{COLUMNS, ROWS};
-use crate::catalogue::host::{Connectors, Host};
+use crate::catalogue::host::{Connectors, Costs, Host};
 use crate::catalogue::line::Pace;
-use crate::catalogue::text;
+use crate::catalogue::text::{self, Lines};
 use anyhow::Result;
 use glasstty_hdl::dids402::codes;
 use glasstty_sim::bench::{Bench, LineFormat, Parity};
@@ -23,7 +23,7 @@ pub(super) fn pace() -> Pace {
 
 impl Options {
     /// A message that clears the screen and writes up to thirteen rows on it.
-    fn page(&self, rows: &[String]) -> Vec<u8> {
+    fn page(&self, rows: &[Vec<u8>]) -> Vec<u8> {
         let mut message = Message::to(self.address);
         message.code(codes::FF).code(codes::CAN);
         for (number, row) in (1..).zip(rows) {
@@ -39,22 +39,29 @@ impl Options {
         }
         message.into()
     }
+
+    /// The message for each page of a text, with the pause before it.
+    fn pages(&self, lines: Lines) -> impl Iterator<Item = (Duration, Vec<u8>)> {
+        let pauses = std::iter::once(Duration::ZERO).chain(std::iter::repeat(PAGE_PAUSE));
+        pauses.zip(text::pages(text::rows(lines, COLUMNS, std::convert::identity), ROWS).map(|rows| self.page(&rows)))
+    }
 }
 
 impl Host for Options {
     /// Text goes a page at a time, and the last page stays.
-    fn text(&self, terminal: &mut dyn Connectors, lines: &[String]) -> Result<()> {
-        for (number, rows) in text::wrap(lines, COLUMNS).chunks(ROWS).enumerate() {
-            if number > 0 {
-                terminal.wait(PAGE_PAUSE)?;
-            }
-            terminal.send(&self.page(rows))?;
-        }
-        Ok(())
+    fn text(&self, terminal: &mut dyn Connectors, lines: Lines) -> Result<()> {
+        self.pages(lines).try_for_each(|(pause, message)| {
+            terminal.wait(pause)?;
+            terminal.send(&message)
+        })
+    }
+
+    fn text_costs<'a>(&'a self, lines: Lines<'a>) -> Costs<'a> {
+        Box::new(self.pages(lines).map(|(pause, message)| (message.len(), pause)))
     }
 
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {
-        self.text(terminal, &text::plain(include_str!("page.txt")).lines)
+        self.text(terminal, text::lines(include_str!("page.txt")))
     }
 
     /// Without clear-to-send, a terminal that asks to send is waiting for us, and not we for it.

@@ -13,8 +13,8 @@ impl Message {
         Self(vec![codes::STX as u8, address])
     }
 
-    pub fn text(&mut self, text: &str) -> &mut Self {
-        self.0.extend(text.bytes());
+    pub fn text(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
+        self.0.extend(text.as_ref());
         self
     }
 

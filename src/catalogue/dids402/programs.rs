@@ -117,7 +117,8 @@ impl Conversation {
         }
         let lines: Vec<String> = lines.iter().map(|line| line.trim_end().into()).collect();
         // They are written again where they stand, which ends each with LF and unlocks the keyboard.
-        let echo = if lines.is_empty() { vec![String::new()] } else { text::wrap(&lines, COLUMNS) };
+        let mut echo: Vec<String> = lines.iter().flat_map(|line| text::cut(line, COLUMNS)).collect();
+        echo.extend(lines.is_empty().then(String::new));
         self.echoed += echo.len();
         echo.into_iter().rev().for_each(|row| self.rows.push_front(row));
         self.entered.extend(lines);
@@ -126,7 +127,7 @@ impl Conversation {
 
 impl HostAdapter for Conversation {
     fn show(&mut self, line: &str) {
-        self.rows.extend(text::wrap(&[line.into()], COLUMNS));
+        self.rows.extend(text::cut(line, COLUMNS));
     }
 
     fn backlog(&self) -> usize {

@@ -33,10 +33,13 @@ fn framed(runs: &[u8]) -> Vec<u8> {
 
 /// The frames that carry `transfers`. Each may fill the bridge, so it must be answered before the next is sent.
 ///
-/// A frame ends only before a line address, so that one which is sent twice writes the same thing twice.
+/// A frame ends only before a line address, so that one which is sent twice writes the same thing twice. Only
+/// transfers that would overfill the bridge before the next line address are cut anywhere else.
 pub(super) fn frames(transfers: &Transfers) -> Vec<Vec<u8>> {
     let mut payloads: Vec<Vec<u8>> = Vec::new();
-    for line in transfers.0.chunk_by(|_, next| u64::from(next.0) != routing::LINE_A) {
+    let lines = transfers.0.chunk_by(|_, next| u64::from(next.0) != routing::LINE_A);
+    // At worst each transfer has a header of its own.
+    for line in lines.flat_map(|line| line.chunks(ROOM / 2)) {
         let mut runs = Vec::new();
         for run in line.chunk_by(|a, b| a.0 == b.0).flat_map(|run| run.chunks(LONGEST_RUN)) {
             runs.push(run[0].0 << 4 | (run.len() - 1) as u8);

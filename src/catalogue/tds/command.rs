@@ -3,10 +3,13 @@
 use super::ENTRY;
 use super::bridge::{Line, is_reply};
 use super::host::Delivery;
-use crate::catalogue::{Command, Settings, text};
+use super::options::Options;
+use crate::catalogue::text::{Lines, Reader};
+use crate::catalogue::{Command, Settings};
 use crate::error::wrong_call;
+use crate::os::console;
+use crate::os::input::{self, Decoding};
 use crate::os::picture::Grey;
-use crate::os::{console, input};
 use anyhow::{Context, Result};
 use clap::{CommandFactory, FromArgMatches};
 use serial2::SerialPort;
@@ -29,6 +32,8 @@ struct Bridge {
     /// Send a text file, or `-`
     #[arg(long, value_name = "FILE")]
     text: Option<PathBuf>,
+    #[command(flatten)]
+    decoding: Decoding,
     /// Set one of the options of tds, such as `channel`, `font` or `baud`
     #[arg(long = "set", value_name = "KEY=VALUE")]
     options: Vec<String>,
@@ -37,18 +42,21 @@ struct Bridge {
 impl Bridge {
     fn run(&self) -> Result<()> {
         let image = self.image.as_deref().map(Grey::read).transpose()?;
-        let text = self.text.as_deref().map(input::read_text).transpose()?.as_deref().map(text::plain);
+        let text = self.text.as_deref().map(|path| self.decoding.read_shown(path)).transpose()?;
         let options: Vec<&str> = self.options.iter().map(String::as_str).chain(["host=bridge"]).collect();
-        let settings = Settings::new(ENTRY.name, ENTRY.options, &options, input::read_text)?;
-        text.iter().filter_map(text::PlainText::warning).for_each(|warning| console::warn(&warning));
-        let delivery = Delivery::new(&settings, image.as_ref(), text.as_ref().map(|text| &text.lines[..]))?;
+        let options = Options::new(&Settings::new(ENTRY.name, ENTRY.options, &options, input::read_text)?)?;
+        let mut lines =
+            text.as_deref().map(|text| Reader::new(text, options.characters().0, options.panel.printable()));
+        let delivery = Delivery::new(&options, image.as_ref(), lines.as_mut().map(|lines| Box::new(lines) as Lines))?;
 
         let name = self.port.display();
         let mut line = SerialPort::open(&self.port, delivery.format.baud as u32)
             .map_err(|error| wrong_call!("cannot open {name} as a serial port: {error}"))?;
         line.discard_input_buffer()?;
         line.set_write_timeout(delivery.write_time())?;
-        delivery.send(&mut line).with_context(|| name.to_string())
+        delivery.send(&mut line).with_context(|| name.to_string())?;
+        lines.iter().filter_map(|lines| lines.losses().report("the text")).for_each(|report| console::warn(&report));
+        Ok(())
     }
 }
 

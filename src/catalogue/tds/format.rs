@@ -1,5 +1,6 @@
 //! The page formats of appendix A, as a host and a reader of the screen know them.
 
+use crate::catalogue::text;
 use glasstty_hdl::glyphs::Font;
 use glasstty_hdl::tds::character_set;
 use glasstty_hdl::tds::codes::{HEIGHT, LEFT, TOP, WIDTH, function};
@@ -23,6 +24,11 @@ impl Format {
 
     pub fn has(self, bit: u64) -> bool {
         self.0 & bit != 0
+    }
+
+    /// The nearest to each printing character that its font has.
+    pub fn printable(self) -> fn(u8) -> u8 {
+        if self.has(function::SEVEN_BY_TEN) { std::convert::identity } else { text::upper_case }
     }
 
     /// Picture elements across and down for each dot of the matrix.

@@ -5,16 +5,16 @@ use super::options::Options;
 use super::transfers::{FRAME_TIME, Transfers};
 use super::{demonstration, dither, tape};
 use crate::catalogue::capabilities::{Graphics, ParallelPort};
-use crate::catalogue::host::{Connectors, Host};
+use crate::catalogue::host::{Connectors, Costs, Host};
 use crate::catalogue::line::Pace;
-use crate::catalogue::settings::Settings;
-use crate::catalogue::text;
+use crate::catalogue::text::{self, Lines};
 use crate::error::wrong_call;
 use crate::os::picture::Grey;
 use anyhow::Result;
 use glasstty_hdl::tds::codes::bridge::ROOM;
 use glasstty_hdl::tds::codes::{LINE_CELLS, function};
 use glasstty_sim::bench::{Bench, LineFormat};
+use std::iter::once;
 use std::time::Duration;
 
 /// Two octal digits select a channel from the control Teletype (C.3).
@@ -42,7 +42,7 @@ impl Options {
     }
 
     /// The characters across, and the rows down, in the panel's format.
-    fn characters(&self) -> (usize, usize) {
+    pub fn characters(&self) -> (usize, usize) {
         self.panel.characters(self.page())
     }
 
@@ -59,25 +59,32 @@ impl Options {
         }
     }
 
-    /// Lines of text as rows in the panel's format.
-    fn rows(&self, lines: &[String]) -> Result<Vec<Vec<u8>>> {
-        if self.panel.has(function::GRAPHICS) {
-            return Err(wrong_call!("text needs mode=alphanumeric; --image sends a picture"));
-        }
-        let fold = |byte: u8| if self.panel.has(function::SEVEN_BY_TEN) { byte } else { text::upper_case(byte) };
-        Ok(text::wrap(lines, self.characters().0).iter().map(|row| row.bytes().map(fold).collect()).collect())
+    /// Lines of text as pages of rows, in the panel's format.
+    fn pages<'a>(&self, lines: Lines<'a>) -> impl Iterator<Item = Vec<Vec<u8>>> + use<'a> {
+        let (columns, rows) = self.characters();
+        text::pages(text::rows(lines, columns, self.panel.printable()), rows)
     }
 
-    /// Erases the channel for each page of rows, and writes the page.
-    fn text_transfers(&self, rows: &[Vec<u8>]) -> Transfers {
+    fn check_text_mode(&self) -> Result<()> {
+        match self.panel.has(function::GRAPHICS) {
+            true => Err(wrong_call!("text needs mode=alphanumeric; --image sends a picture")),
+            false => Ok(()),
+        }
+    }
+
+    /// Erases the channel, and writes a page of rows.
+    fn page_transfers(&self, page: &[Vec<u8>]) -> Transfers {
         let mut transfers = Transfers::default();
-        for page in rows.chunks(self.characters().1) {
-            transfers.channel(self.channel).erase(self.panel.0).function(self.panel.0);
-            for (number, row) in page.iter().enumerate().filter(|(_, row)| !row.is_empty()) {
-                transfers.row(number * self.panel.pitch().1, 0, row);
-            }
+        transfers.channel(self.channel).erase(self.panel.0).function(self.panel.0);
+        for (number, row) in page.iter().enumerate().filter(|(_, row)| !row.is_empty()) {
+            transfers.row(number * self.panel.pitch().1, 0, row);
         }
         transfers
+    }
+
+    /// Whether the host line is the control Teletype, and is heard, with SW9 as the options set it.
+    fn starts_as_teletype(&self) -> bool {
+        !self.computer || self.teletype && !self.bridge
     }
 
     fn image_transfers(&self, picture: &Grey) -> Transfers {
@@ -93,23 +100,38 @@ impl Options {
 
 impl Host for Options {
     /// Text pages, so the last page is what stays on the screen.
-    fn text(&self, terminal: &mut dyn Connectors, lines: &[String]) -> Result<()> {
-        let rows = self.rows(lines)?;
-        let pins = terminal.pins();
+    fn text(&self, terminal: &mut dyn Connectors, lines: Lines) -> Result<()> {
+        self.check_text_mode()?;
+        let (mut pages, pins) = (self.pages(lines), terminal.pins());
         if self.teletype_heard(pins)? && (self.channel < TELETYPE_CHANNELS || !self.computer_heard(pins)?) {
             if self.channel >= TELETYPE_CHANNELS {
                 return Err(wrong_call!("the control Teletype reaches only channels 0 to {}", TELETYPE_CHANNELS - 1));
             }
-            let select = if self.channel == 0 { Vec::new() } else { tape::select(self.channel) };
-            return terminal.send(&[select, tape::keys(&rows, self.characters().1, self.line)].concat());
+            let select = (self.channel > 0).then(|| tape::select(self.channel));
+            return select.into_iter().chain(tape::keys(pages, self.line)).try_for_each(|keys| terminal.send(&keys));
         }
-        self.deliver(terminal, &self.text_transfers(&rows))
+        pages.try_for_each(|page| self.deliver(terminal, &self.page_transfers(&page)))
+    }
+
+    fn text_costs<'a>(&'a self, lines: Lines<'a>) -> Costs<'a> {
+        if self.starts_as_teletype() && self.channel < TELETYPE_CHANNELS {
+            return Box::new(tape::keys(self.pages(lines), self.line).map(|keys| (keys.len(), Duration::ZERO)));
+        }
+        Box::new(self.pages(lines).map(|page| {
+            let frames = if self.bridge { bridge::frames(&self.page_transfers(&page)) } else { Vec::new() };
+            // The erase takes a frame, and each row at least a field.
+            (frames.concat().len(), FRAME_TIME / 2 * (2 + page.iter().filter(|row| !row.is_empty()).count() as u32))
+        }))
+    }
+
+    fn unheard(&self) -> Option<&'static str> {
+        (!self.teletype && !self.bridge).then_some("source=computer shuts out the control Teletype, which is the line")
     }
 
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {
         match self.computer_heard(terminal.pins())? {
             true => self.deliver(terminal, &demonstration::pages(self.channel, self.channels, self.page())),
-            false => self.text(terminal, &text::plain(&demonstration::plain_text()).lines),
+            false => self.text(terminal, text::lines(&demonstration::plain_text())),
         }
     }
 
@@ -166,21 +188,23 @@ impl ParallelPort for Options {
 }
 
 /// What is to go to the bridge on a board.
-pub(crate) struct Delivery {
+pub(super) struct Delivery<'a> {
     pub format: LineFormat,
-    transfers: Transfers,
+    parts: Box<dyn Iterator<Item = Transfers> + 'a>,
 }
 
-impl Delivery {
+impl<'a> Delivery<'a> {
     /// A picture, or else lines of printing ASCII, or else the demonstration.
-    pub fn new(settings: &Settings, image: Option<&Grey>, lines: Option<&[String]>) -> Result<Self> {
-        let options = Options::new(settings)?;
-        let transfers = match (image, lines) {
-            (Some(picture), _) => options.image_transfers(picture),
-            (None, Some(lines)) => options.text_transfers(&options.rows(lines)?),
-            (None, None) => demonstration::pages(options.channel, options.channels, options.page()),
+    pub fn new(options: &'a Options, image: Option<&Grey>, lines: Option<Lines<'a>>) -> Result<Self> {
+        let parts: Box<dyn Iterator<Item = Transfers>> = match (image, lines) {
+            (Some(picture), _) => Box::new(once(options.image_transfers(picture))),
+            (None, Some(lines)) => {
+                options.check_text_mode()?;
+                Box::new(options.pages(lines).map(|page| options.page_transfers(&page)))
+            }
+            (None, None) => Box::new(once(demonstration::pages(options.channel, options.channels, options.page()))),
         };
-        Ok(Self { format: options.line, transfers })
+        Ok(Self { format: options.line, parts })
     }
 
     /// The longest that one frame should take to leave.
@@ -188,7 +212,7 @@ impl Delivery {
         FRAME_TIME + 2 * ROOM as u32 * self.format.character_time()
     }
 
-    pub fn send(&self, line: &mut dyn Line) -> Result<()> {
-        bridge::send(line, &self.transfers, self.format.character_time())
+    pub fn send(mut self, line: &mut dyn Line) -> Result<()> {
+        self.parts.try_for_each(|part| bridge::send(line, &part, self.format.character_time()))
     }
 }

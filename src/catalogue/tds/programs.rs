@@ -34,6 +34,8 @@ pub(super) fn programs(options: &Options) -> Programs {
             pitch: options.panel.pitch(),
         }),
         wraps: false,
+        full_row_reply: None,
+        spell: tape::spell,
         bell: true,
         local_echo: options.simplex,
         adds_line_feed: false,

@@ -3,9 +3,8 @@
 use super::format::{Format, ORIGIN};
 use super::reader;
 use crate::catalogue::screen::{EQUALISING_LINES, Raster, Screen, Source};
-use crate::catalogue::text;
 use glasstty_hdl::shell::Area;
-use glasstty_hdl::tds::codes::{HEIGHT, LEFT, LINE_CELLS, TOP, WIDTH, function, teletype};
+use glasstty_hdl::tds::codes::{HEIGHT, LEFT, LINE_CELLS, TOP, WIDTH};
 use glasstty_sim::bench::{Picture, TextGrid};
 
 pub(super) fn screen(panel: Format) -> Screen {
@@ -24,7 +23,7 @@ pub(super) fn screen(panel: Format) -> Screen {
         source: Source { first_field: source.first_field + 1, ..source },
         woven: true,
         blink_fields: 1,
-        printable: if panel.has(function::SEVEN_BY_TEN) { large_font } else { text::upper_case },
+        printable: panel.printable(),
         reader: Box::new(move |cells, pictures| {
             pictures.last().map_or_else(Vec::new, |picture| read(cells, picture, panel))
         }),
@@ -40,9 +39,4 @@ fn read(cells: &TextGrid, picture: &Picture, panel: Format) -> Vec<String> {
         rows.pop();
     }
     rows
-}
-
-/// Two of its 96 codes are ALT MODE to the control Teletype.
-fn large_font(character: u8) -> u8 {
-    if teletype::ALT_MODE.contains(&character.into()) { text::upper_case(character) } else { character }
 }

@@ -1,9 +1,11 @@
 //! The TEC 440's computer.
 
 use super::options::Options;
-use crate::catalogue::host::{Connectors, Host};
+use super::programs::teletype;
+use crate::catalogue::host::{Connectors, Costs, Host};
 use crate::catalogue::line::Pace;
-use crate::catalogue::text;
+use crate::catalogue::programs::Reply;
+use crate::catalogue::text::{self, Lines};
 use anyhow::Result;
 use std::time::Duration;
 
@@ -19,16 +21,45 @@ pub(super) fn pace(options: &Options) -> Pace {
     Pace { power_up: margin, key: each_key * character + margin, work: 3 * character + 2 * margin }
 }
 
+impl Options {
+    fn rows<'a>(&self, lines: Lines<'a>) -> impl Iterator<Item = Vec<u8>> + use<'a> {
+        text::rows(lines, self.columns, text::upper_case)
+    }
+
+    fn line_end(&self) -> &'static [u8] {
+        if self.line.to_terminal.baud == 9600.0 { &[b'\r', b'\n', RUB_OUT] } else { b"\r\n" }
+    }
+}
+
 impl Host for Options {
     /// Text scrolls. Line ends go between lines, so the last line is the bottom row.
-    fn text(&self, terminal: &mut dyn Connectors, lines: &[String]) -> Result<()> {
-        let line_end: &[u8] = if self.line.to_terminal.baud == 9600.0 { &[b'\r', b'\n', RUB_OUT] } else { b"\r\n" };
-        let rows: Vec<Vec<u8>> =
-            text::wrap(lines, self.columns).iter().map(|row| row.bytes().map(text::upper_case).collect()).collect();
-        terminal.send(&rows.join(line_end))
+    fn text(&self, terminal: &mut dyn Connectors, lines: Lines) -> Result<()> {
+        let (teletype, mut rows) = (teletype(self), self.rows(lines).peekable());
+        while let Some(row) = rows.next() {
+            terminal.send(&row)?;
+            let is_full = row.len() == self.columns;
+            if is_full && teletype.wraps {
+                // Anything sent now would collide with its own CR and LF.
+                terminal.finish_work()?;
+            } else if rows.peek().is_some() {
+                terminal.send(self.line_end())?;
+            } else if is_full && teletype.full_row_reply == Some(Reply::Repeated) {
+                terminal.send(b"\r")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn text_costs<'a>(&'a self, lines: Lines<'a>) -> Costs<'a> {
+        let ends = |line: &str| line.len().div_ceil(self.columns).max(1) * self.line_end().len();
+        Box::new(lines.map(move |line| (line.len() + ends(&line), Duration::ZERO)))
     }
 
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {
-        self.text(terminal, &text::plain(include_str!("page.txt")).lines)
+        self.text(terminal, text::lines(include_str!("page.txt")))
+    }
+
+    fn unheard(&self) -> Option<&'static str> {
+        self.straps.contains(&("data_set_ready", 0)).then_some("mode=local cuts the terminal off from its line")
     }
 }

@@ -1,12 +1,14 @@
 //! What `sim` feeds to the terminal.
 
 use super::Arguments;
+use crate::error::wrong_call;
 use crate::front::{Setup, Terminal, warn_of_eighth_bits};
 use crate::os::{console, input, picture};
-use crate::script::Script;
+use crate::script::{Script, duration};
 use crate::waveform::Waveform;
 use anyhow::Result;
 use glasstty_sim::bench;
+use std::time::Duration;
 
 /// The input files, read and checked before anything runs.
 pub(super) struct Input {
@@ -14,18 +16,58 @@ pub(super) struct Input {
     text: Option<String>,
     bytes: Option<Vec<u8>>,
     pub script: Option<Script>,
+    /// How many characters the text and the bytes put on the host line, and whether any of the text is to be seen.
+    characters: usize,
+    has_print: bool,
 }
 
 impl Input {
     pub fn read(arguments: &Arguments, setup: &Setup, script: Option<Script>) -> Result<Self> {
-        let bytes = arguments.send.as_deref().map(input::read_bytes).transpose()?;
+        let decoding = arguments.decoding;
+        let bytes = arguments.send.as_deref().map(input::read_bytes).transpose()?.map(|bytes| decoding.mask(bytes));
+        match setup.model.host.unheard() {
+            Some(why) if bytes.is_some() => return Err(wrong_call!("--send would not arrive: {why}")),
+            Some(why) if script.as_ref().is_some_and(|script| script.cost(setup).0 > 0) => {
+                console::warn(&format!("what the script sends may not arrive: {why}"));
+            }
+            _ => {}
+        }
         bytes.iter().for_each(|bytes| warn_of_eighth_bits(setup, "--send", bytes));
-        Ok(Self {
+        let mut input = Self {
             image: arguments.image.as_deref().map(picture::Grey::read).transpose()?,
-            text: arguments.text.as_deref().map(input::read_text).transpose()?,
+            text: arguments.text.as_deref().map(|path| decoding.read_shown(path)).transpose()?,
+            characters: bytes.as_ref().map_or(0, Vec::len),
+            has_print: false,
             bytes,
             script,
-        })
+        };
+        if !input.measure(setup) && arguments.time.is_none() {
+            let (hours, baud) = (duration::LIMIT.as_secs() / 3600, setup.model.line.to_terminal.baud);
+            return Err(wrong_call!(
+                "at {baud} baud the input needs more than the limit of {hours} hours of simulated time; \
+                 give less of it, a faster line, or --time to run only its start"
+            ));
+        }
+        Ok(input)
+    }
+
+    /// Counts the text's characters, as far as the limit of simulated time. Returns whether all the input is within it.
+    fn measure(&mut self, setup: &Setup) -> bool {
+        let character = setup.model.line.to_terminal.character_time().as_secs_f64();
+        let (scripted, mut pauses) = self.script.as_ref().map_or((0, Duration::ZERO), |script| script.cost(setup));
+        let fits = |characters: usize, pauses: Duration| {
+            (scripted + characters) as f64 * character + pauses.as_secs_f64() <= duration::LIMIT.as_secs_f64()
+        };
+        if let Some(text) = &self.text {
+            let lines = setup.lines(text).inspect(|line| self.has_print |= !line.is_empty());
+            for (characters, pause) in setup.model.host.text_costs(Box::new(lines)) {
+                (self.characters, pauses) = (self.characters + characters, pauses + pause);
+                if !fits(self.characters, pauses) {
+                    break;
+                }
+            }
+        }
+        fits(self.characters, pauses)
     }
 
     fn is_empty(&self) -> bool {
@@ -39,18 +81,14 @@ impl Input {
 
     /// Whether there is text to be seen, and nothing after it that might erase it.
     pub fn ends_with_text(&self) -> bool {
-        let last_line = self.text.as_ref().and_then(|text| text.lines().last());
-        self.bytes.is_none()
-            && self.script.is_none()
-            && last_line.is_some_and(|line| line.contains(char::is_alphanumeric))
+        self.has_print && self.bytes.is_none() && self.script.is_none()
     }
 
     fn feed(&self, terminal: &mut Terminal, cued: Option<&mut Waveform>) -> Result<()> {
         if self.is_empty() {
             return terminal.demonstrate();
         }
-        let text = self.text.iter().flat_map(|text| text.lines()).map(|line| line.chars().count() + "\r\n".len());
-        terminal.forecast.plan(text.chain(self.bytes.as_ref().map(Vec::len)).sum(), 0);
+        terminal.forecast.plan(self.characters, 0);
         self.script.iter().for_each(|script| script.plan(terminal));
         self.image.iter().try_for_each(|image| terminal.image(image))?;
         self.text.iter().try_for_each(|text| terminal.text(text))?;

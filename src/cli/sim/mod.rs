@@ -8,6 +8,7 @@ use super::{Choice, progress, waveform};
 use crate::error::{WrongCall, wrong_call};
 use crate::fpga::{self, Target};
 use crate::front::{Setup, Terminal};
+use crate::os::input::Decoding;
 use crate::os::{console, interrupt};
 use crate::script::{Script, duration};
 use anyhow::Result;
@@ -35,6 +36,8 @@ pub(super) struct Arguments {
     /// Run a bench script
     #[arg(long, value_name = "FILE", help_heading = "Input, in this order")]
     script: Option<PathBuf>,
+    #[command(flatten)]
+    decoding: Decoding,
     /// Run exactly this long, as in 50ms [default: until input and replies end and the picture settles]
     #[arg(long, value_parser = duration::parse)]
     time: Option<Duration>,
@@ -104,7 +107,7 @@ fn is_worth_a_look(error: &anyhow::Error) -> bool {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
-    let (setup, script) = arguments.choice.with_script(arguments.script.as_deref())?;
+    let (setup, script) = arguments.choice.with_decoded_script(arguments.script.as_deref(), arguments.decoding)?;
     let input = Input::read(arguments, &setup, script)?;
     let script = input.script.as_ref();
     arguments.check_outputs(&setup, script)?;

@@ -83,6 +83,11 @@ impl Exchange {
         self.link().receive_break()
     }
 
+    /// What the hosts' output has lost, for the user to be told at the end.
+    pub fn losses(&mut self) -> Vec<String> {
+        self.stations.iter_mut().filter_map(|station| station.link.losses()).collect()
+    }
+
     /// Once every host's command has ended and all its output has gone down the line: the first failure, if any.
     pub fn outcome(&mut self) -> Option<Result<()>> {
         let have_ended = self.stations.iter().all(|station| station.outcome.is_some());

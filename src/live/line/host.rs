@@ -20,6 +20,11 @@ pub(crate) trait Host {
         CTRL_C
     }
 
+    /// Whether its programs have the terminfo entry, by which a line feed alone moves the cursor straight down.
+    fn has_terminfo(&self) -> bool {
+        false
+    }
+
     /// Drops what it has sent and nobody has read, where an interrupt alone would not.
     fn discard(&mut self) -> Result<()> {
         Ok(())

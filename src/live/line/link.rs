@@ -2,13 +2,15 @@
 
 use super::backslash::Backslash;
 use super::driver::Driver;
-use super::filter::Filter;
 use super::guard::{Guard, Verdict};
 use super::host::{CTRL_C, Host};
+use super::output::Output;
 use super::pages::Pages;
-use crate::catalogue::{Model, Programs};
+use super::typist::Typist;
+use crate::catalogue::{Model, Programs, Teletype};
 use crate::front::Setup;
 use crate::os::console;
+use crate::os::input::Decoding;
 use anyhow::Result;
 use std::sync::Arc;
 use std::time::Duration;
@@ -42,10 +44,35 @@ impl Manner {
     }
 }
 
+/// What the user has chosen for a link.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms {
+    pub manner: Manner,
+    pub decoding: Decoding,
+}
+
+/// The bell, and the codes of the terminfo entry that move the cursor.
+fn controls(teletype: Option<Teletype>) -> Vec<u8> {
+    let cursor = teletype.and_then(|teletype| teletype.cursor).map(|cursor| [cursor.home, cursor.up, cursor.right]);
+    [0x07].into_iter().chain(teletype.map(|teletype| teletype.left)).chain(cursor.into_iter().flatten()).collect()
+}
+
+fn size(model: &Model) -> (usize, usize) {
+    (model.screen.cells.columns, model.screen.cells.rows)
+}
+
+/// Writes what the screen lacks with a backslash, if that is the manner, and counts what it will still show as another.
+fn spell(codes: &[u8], model: &Model, backslash: &mut Option<Backslash>, output: &mut Output) -> Vec<u8> {
+    let printable = model.screen.printable;
+    let codes = backslash.as_mut().map_or_else(|| codes.into(), |backslash| backslash.show(codes, printable));
+    output.losses().note_shown(&codes, printable);
+    codes
+}
+
 /// What a terminal needs done for it.
 enum Service {
     Raw,
-    Characters(Box<Driver>),
+    Characters(Box<Typist>, Box<Driver>),
     Lines(Pages),
 }
 
@@ -53,9 +80,9 @@ enum Service {
 pub(crate) struct Link {
     host: Box<dyn Host>,
     model: Arc<Model>,
-    pub manner: Manner,
+    pub terms: Terms,
     service: Service,
-    filter: Filter,
+    output: Output,
     backslash: Option<Backslash>,
     guard: Option<Guard>,
     /// Codes on their way that were typed with Ctrl, and so are not those of stray keys.
@@ -65,19 +92,22 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub fn new(setup: &Setup, host: Box<dyn Host>, manner: Manner) -> Self {
-        let model = setup.model.clone();
+    pub fn new(setup: &Setup, host: Box<dyn Host>, terms: Terms) -> Self {
+        let (model, manner) = (setup.model.clone(), terms.manner);
         let service = match (model.programs.teletype(), model.programs.adapter()) {
             _ if manner == Manner::Raw => Service::Raw,
-            (Some(teletype), _) => Service::Characters(Box::new(Driver::new(model.clone(), teletype))),
+            (Some(teletype), _) => Service::Characters(
+                Box::new(Typist::new(teletype, size(&model), host.has_terminfo())),
+                Box::new(Driver::new(model.clone(), teletype)),
+            ),
             (_, Some(adapter)) => Service::Lines(Pages::new(adapter, model.screen.cells.columns)),
             _ => Service::Raw,
         };
         Self {
             host,
-            manner,
+            terms,
             service,
-            filter: Filter::default(),
+            output: Output::new(terms.decoding, controls(model.programs.teletype())),
             backslash: (manner == Manner::Backslash).then(|| Backslash::new(&model.operator)),
             guard: None,
             controls: Vec::new(),
@@ -92,30 +122,30 @@ impl Link {
         // Asked first, so that a command's last output cannot slip in between.
         let outcome = self.host.outcome();
         let burst = BURST.div_duration_f64(self.model.line.to_terminal.character_time()).ceil() as usize;
-        let mut ascii = |output: &[u8]| {
-            let ascii = self.filter.pass(output);
-            match &mut self.backslash {
-                Some(backslash) => backslash.show(&ascii, self.model.screen.printable),
-                None => ascii,
+        let room = match &self.service {
+            Service::Lines(pages) => pages.has_room().then_some(256),
+            Service::Characters(_, driver) => (!driver.is_busy()).then_some(burst),
+            Service::Raw => Some(burst),
+        };
+        let bytes = room.map(|most| self.host.read(most)).transpose()?.map(|bytes| self.terms.decoding.mask(bytes));
+        let is_idle = bytes.as_ref().is_some_and(Vec::is_empty);
+        let (is_drained, characters) = match (&mut self.service, bytes) {
+            (Service::Raw, bytes) => (true, bytes.unwrap_or_default()),
+            (Service::Lines(pages), None) => (false, pages.transmit(now)),
+            (Service::Characters(_, driver), None) => (false, driver.translate(&[], false, now)),
+            (Service::Lines(pages), Some(bytes)) => {
+                let codes = self.output.pass(&bytes, outcome.is_some(), now);
+                pages.add(&codes, now, |line| spell(line, &self.model, &mut self.backslash, &mut self.output));
+                (pages.is_drained(), pages.transmit(now))
+            }
+            (Service::Characters(typist, driver), Some(bytes)) => {
+                let codes = typist.follow(&self.output.pass(&bytes, outcome.is_some(), now), is_idle);
+                let codes = spell(&codes, &self.model, &mut self.backslash, &mut self.output);
+                let characters = driver.translate(&codes, typist.is_editing(), now);
+                (characters.is_empty(), characters)
             }
         };
-        let (is_drained, characters) = match &mut self.service {
-            Service::Lines(pages) if !pages.has_room() => (false, pages.transmit(now)),
-            Service::Lines(pages) => {
-                let output = self.host.read(256)?;
-                pages.add(&ascii(&output), now);
-                (output.is_empty() && pages.is_drained(), pages.transmit(now))
-            }
-            Service::Characters(driver) => {
-                let output = self.host.read(burst)?;
-                (output.is_empty(), driver.translate(&ascii(&output)))
-            }
-            Service::Raw => {
-                let output = self.host.read(burst)?;
-                (output.is_empty(), output)
-            }
-        };
-        self.outcome = outcome.filter(|_| is_drained);
+        self.outcome = outcome.filter(|_| is_idle && is_drained);
         Ok(characters)
     }
 
@@ -123,7 +153,11 @@ impl Link {
     pub fn receive(&mut self, character: u8, now: Duration) -> Result<()> {
         match &mut self.service {
             Service::Raw => self.host.write(&[character]),
-            Service::Characters(driver) => {
+            Service::Characters(typist, driver) => {
+                if driver.is_reply(character, now) {
+                    return Ok(());
+                }
+                typist.begin_editing();
                 let teletype = driver.teletype;
                 let follows_return = std::mem::replace(&mut self.last_key, character) == b'\r';
                 let is_added = teletype.adds_line_feed && follows_return && character == b'\n';
@@ -170,7 +204,7 @@ impl Link {
     }
 
     fn discard(&mut self) -> Result<()> {
-        self.filter = Filter::default();
+        self.output.discard();
         if let Service::Lines(pages) = &mut self.service {
             pages.discard();
         }
@@ -180,6 +214,11 @@ impl Link {
     /// How the host's command ended, once it has, and all that it wrote has gone down the line.
     pub fn outcome(&mut self) -> Option<Result<()>> {
         self.outcome.take()
+    }
+
+    /// What the host's output has lost so far, if anything.
+    pub fn losses(&mut self) -> Option<String> {
+        self.output.losses().report("the host's output")
     }
 
     /// Whether a dialogue is open, so that no other terminal on the line may be addressed.
@@ -207,7 +246,7 @@ impl Link {
 
     /// Passes only these characters from now on, until they have all come; or with `None`, any.
     pub fn expect(&mut self, characters: Option<Vec<u8>>) {
-        self.guard = characters.filter(|_| self.manner != Manner::Raw).map(Guard::new);
+        self.guard = characters.filter(|_| self.terms.manner != Manner::Raw).map(Guard::new);
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -216,7 +255,7 @@ impl Link {
 
     /// The user has typed this code with Ctrl, so it is meant even if another key sends it too.
     pub fn expect_control(&mut self, code: u8) {
-        if let Service::Characters(driver) = &self.service
+        if let Service::Characters(_, driver) = &self.service
             && driver.teletype.stray_keys.iter().any(|&(stray, _)| stray == code)
         {
             self.controls.push(code);
@@ -225,8 +264,11 @@ impl Link {
 
     /// The terminal's panel has made it another model.
     pub fn reformat(&mut self, setup: &Setup) {
-        if let (Service::Characters(driver), Some(teletype)) = (&mut self.service, setup.model.programs.teletype()) {
+        if let (Service::Characters(typist, driver), Some(teletype)) =
+            (&mut self.service, setup.model.programs.teletype())
+        {
             self.model = setup.model.clone();
+            typist.reformat(teletype, size(&setup.model));
             driver.reformat(setup.model.clone(), teletype);
             self.host.resize(&setup.model.screen.cells);
         }
@@ -234,12 +276,15 @@ impl Link {
 
     /// Sends the output to another channel, and returns whether that could be done.
     pub fn address(&mut self, channel: usize) -> bool {
-        if let Service::Characters(driver) = &mut self.service { driver.address(channel) } else { false }
+        let Service::Characters(typist, driver) = &mut self.service else { return false };
+        typist.reformat(driver.teletype, size(&self.model));
+        driver.address(channel)
     }
 
     /// The terminal has been reset.
     pub fn restart(&mut self) {
-        if let Service::Characters(driver) = &mut self.service {
+        if let Service::Characters(typist, driver) = &mut self.service {
+            typist.reformat(driver.teletype, size(&self.model));
             driver.restart();
         }
     }

@@ -3,24 +3,25 @@
 pub(crate) mod backslash;
 mod driver;
 mod exchange;
-mod filter;
 mod guard;
 mod host;
 mod lines;
 mod link;
 mod log;
 mod network;
+mod output;
 mod pages;
 mod pty;
 mod serial;
 mod telnet;
 mod terminfo;
+mod typist;
 
 pub(crate) use exchange::Exchange;
 pub(crate) use guard::Verdict;
 pub(crate) use host::Host;
 pub(crate) use lines::control_key;
-pub(crate) use link::{Link, Manner};
+pub(crate) use link::{Link, Manner, Terms};
 pub(crate) use log::Log;
 pub(crate) use network::Network;
 pub(crate) use pty::Pty;

@@ -26,17 +26,19 @@ pub(super) struct Pages {
 
 impl Pages {
     pub fn new(adapter: Box<dyn HostAdapter>, columns: usize) -> Self {
-        Self { adapter, lines: Lines::default(), columns, waiting: VecDeque::new(), given: 0, idle_since: None }
+        Self { adapter, lines: Lines::new(columns), columns, waiting: VecDeque::new(), given: 0, idle_since: None }
     }
 
     pub fn has_room(&self) -> bool {
         self.waiting.len() + self.adapter.backlog() < MOST_BACKLOG
     }
 
-    /// Takes the next piece of output, which is empty if there is none.
-    pub fn add(&mut self, ascii: &[u8], now: Duration) {
-        let lines = self.lines.cut(ascii, now);
-        self.waiting.extend(if self.adapter.page().is_some() { text::wrap(&lines, self.columns) } else { lines });
+    /// Takes the next of a filter's codes, of which there may be none. `spell` gives what to show for a line.
+    pub fn add(&mut self, codes: &[u8], now: Duration, mut spell: impl FnMut(&[u8]) -> Vec<u8>) {
+        for line in self.lines.cut(codes, now) {
+            let line = spell((line + "\n").as_bytes());
+            self.waiting.extend(text::cut(String::from_utf8_lossy(&line).trim_end(), self.columns));
+        }
     }
 
     pub fn transmit(&mut self, now: Duration) -> Vec<u8> {
@@ -78,6 +80,6 @@ impl Pages {
     pub fn discard(&mut self) {
         self.waiting.clear();
         self.adapter.discard();
-        (self.lines, self.given) = (Lines::default(), 0);
+        (self.lines, self.given) = (Lines::new(self.columns), 0);
     }
 }

@@ -150,6 +150,10 @@ impl Host for Pty {
         self.interrupt().unwrap_or(CTRL_C)
     }
 
+    fn has_terminfo(&self) -> bool {
+        self.command.is_some()
+    }
+
     fn resize(&mut self, cells: &TextGrid) {
         // The driver wraps long lines whatever size the programs believe in.
         _ = self.pair.master.resize(size(cells));

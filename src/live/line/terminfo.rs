@@ -64,8 +64,9 @@ fn compile(names: &str, teletype: &Teletype, columns: usize, rows: usize) -> Vec
         offsets[place] = table.len() as i16;
         table.extend(string.bytes().chain([0]));
     }
-    // `bw` and `am`; then `cols`, `it` and `lines`.
-    let (flags, numbers) = ([0, teletype.wraps.into()], [columns as i16, ABSENT, rows as i16]);
+    // `bw`, `am`, `xsb`, `xhp` and `xenl`; then `cols`, `it` and `lines`.
+    let wraps = u8::from(teletype.ends_full_rows());
+    let (flags, numbers) = ([0, wraps, 0, 0, wraps], [columns as i16, ABSENT, rows as i16]);
     let sizes = [names.len() + 1, flags.len(), numbers.len(), offsets.len(), table.len()].map(|size| size as i16);
     let mut entry: Vec<u8> = [MAGIC].iter().chain(&sizes).flat_map(|word| word.to_le_bytes()).collect();
     entry.extend(names.bytes().chain([0]).chain(flags));

@@ -261,7 +261,7 @@ impl Machine {
             Some(code @ ..b' ') => link.expect_control(code),
             Some(code) if setup.model.operator.lacks(code) => {
                 let character = char::from(code);
-                self.told = match paste::keys_for(character, setup, link.manner) {
+                self.told = match paste::keys_for(character, setup, link.terms.manner) {
                     Ok(keys) => format!("For {character}, type {}", String::from_utf8_lossy(&keys)),
                     Err(reason) => reason + ".",
                 };

@@ -71,8 +71,8 @@ impl<F: Fn(News)> Drop for Farewell<F> {
     }
 }
 
-/// The screen, if it is wanted, and how the host's command ended.
-type Ending = (Option<Vec<String>>, Result<()>);
+/// The screen, if it is wanted, what the host's output lost, and how the host's command ended.
+type Ending = (Option<Vec<String>>, Vec<String>, Result<()>);
 
 pub(super) struct Session {
     requests: Sender<Request>,
@@ -107,7 +107,8 @@ impl Session {
     /// Ends it if it has not ended, prints the screen if that was asked for, and says how the host's command ended.
     pub fn finish(self) -> Result<()> {
         drop(self.requests);
-        let (screen, outcome) = self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        let (screen, losses, outcome) = self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        losses.iter().for_each(|report| console::warn(report));
         screen.map(|rows| console::print(&(rows.join("\n") + "\n"))).transpose()?;
         outcome
     }
@@ -139,5 +140,5 @@ fn run(sitting: Sitting, requests: &Receiver<Request>, show: impl Fn(&View)) -> 
             show(shown.insert(machine.view.clone()));
         }
     }
-    Ok((sitting.screen.then(|| machine.last_screen()).transpose()?, outcome.unwrap_or(Ok(()))))
+    Ok((sitting.screen.then(|| machine.last_screen()).transpose()?, machine.line.losses(), outcome.unwrap_or(Ok(()))))
 }

@@ -53,7 +53,7 @@ impl Line {
     /// `typed` is how many characters stand before it on its line.
     fn new(text: &str, is_entered: bool, typed: usize, setup: &Setup, link: &Link) -> Result<Self, String> {
         let (name, operator) = (setup.entry.name, &setup.model.operator);
-        let keys = text.chars().map(|character| keys_for(character, setup, link.manner));
+        let keys = text.chars().map(|character| keys_for(character, setup, link.terms.manner));
         let keys = keys.collect::<Result<Vec<_>, _>>()?.concat();
         // With no host to take lines, a line end is only the PC's Enter, and on some terminals that enters nothing.
         let enter = if link.takes_lines() { operator.enter } else { &[] };

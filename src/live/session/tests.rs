@@ -1,9 +1,12 @@
 //! A session on the terminal's own time alone, with a host that the test plays.
 
+mod text;
+
 use super::machine::Machine;
 use super::{Chord, Request};
 use crate::front::Setup;
-use crate::live::line::{Exchange, Host, Link, Manner};
+use crate::live::line::{Exchange, Host, Link, Manner, Terms};
+use crate::os::input::Decoding;
 use anyhow::Result;
 use glasstty_sim::bench::TextGrid;
 use std::collections::VecDeque;
@@ -44,6 +47,10 @@ impl Host for Arc<Mutex<Computer>> {
     }
 }
 
+fn terms(manner: Manner) -> Terms {
+    Terms { manner, decoding: Decoding::default() }
+}
+
 struct Desk {
     machine: Machine,
     computers: Vec<Arc<Mutex<Computer>>>,
@@ -52,11 +59,11 @@ struct Desk {
 impl Desk {
     /// Takes a terminal's name and its options, with spaces between.
     fn new(words: &'static str, manner: Manner) -> Self {
-        Self::polling(words, &[], manner)
+        Self::polling(words, &[], terms(manner))
     }
 
     /// With a computer for each of some addresses, which the terminal need not have.
-    fn polling(words: &'static str, addresses: &'static [&str], manner: Manner) -> Self {
+    fn polling(words: &'static str, addresses: &'static [&str], terms: Terms) -> Self {
         let configure = move |more: &[String]| {
             let words: Vec<&str> = words.split(' ').chain(more.iter().map(String::as_str)).collect();
             Setup::new(words[0], &words[1..])
@@ -73,7 +80,7 @@ impl Desk {
         let stations: Vec<_> = computers.iter().enumerate().map(link).collect();
         let connect = move |_: &Setup| {
             let links =
-                stations.into_iter().map(|(name, setup, host)| (name, Link::new(&setup, Box::new(host), manner)));
+                stations.into_iter().map(|(name, setup, host)| (name, Link::new(&setup, Box::new(host), terms)));
             Ok(Exchange::new(links.collect(), None))
         };
         Self {
@@ -356,7 +363,8 @@ fn the_cursor_is_found_in_the_video_of_every_terminal() {
 
 #[test]
 fn each_terminal_on_a_polled_line_has_its_own_host_though_one_is_switched_off() {
-    let mut desk = Desk::polling("delta1 controller=ibm baud=38400 address=AB,AC", &["AB", "AC", "AD"], Manner::Plain);
+    let mut desk =
+        Desk::polling("delta1 controller=ibm baud=38400 address=AB,AC", &["AB", "AC", "AD"], terms(Manner::Plain));
     for (computer, text) in desk.computers.iter().zip(["first\r\n", "second\r\n", "third\r\n"]) {
         computer.lock().unwrap().output.extend(text.bytes());
     }
