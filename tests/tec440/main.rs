@@ -4,7 +4,11 @@ mod display;
 mod hostile;
 mod interface;
 mod keyboard;
+mod model;
 mod page;
+mod seeded;
+#[path = "../common/sequences.rs"]
+mod sequences;
 
 use glasstty::{Bench, Contents, LineFormat, Parity, Setup, Terminal};
 use std::time::Duration;

@@ -55,7 +55,7 @@ fn over_range_drops_characters_until_a_backspace_or_carriage_return() {
 }
 
 #[test]
-fn bell_rings_on_bel_and_eight_positions_before_the_margin() {
+fn bell_rings_on_bel_and_whenever_the_cursor_reaches_eight_positions_before_the_margin() {
     for (columns, position) in [(72, 64), (80, 72)] {
         let mut core = core(&[&format!("columns={columns}")]);
         core.log("bell").unwrap();
@@ -65,6 +65,7 @@ fn bell_rings_on_bel_and_eight_positions_before_the_margin() {
             edges_to(&mut core, "bell", 1).len()
         };
         assert_eq!([rings(&vec![b'X'; position - 1]), rings(b"X"), rings(&[b'X'; 20]), rings(b"\x07")], [0, 1, 0, 1]);
+        assert_eq!([rings(&[8; 7]), rings(&[8]), rings(b"\n\x7F"), rings(&[8]), rings(b"X")], [0, 1, 0, 0, 1]);
     }
 }
 

@@ -60,23 +60,27 @@ struct CursorCounter {
     column: Signal<Out, Bits<7>>,
     /// High while the cursor is past the last column.
     over_range: Signal<Out, bool>,
-    /// High with the `advance` that leaves eight positions on the line.
+    /// High for one clock when the cursor has come, from either side, to where eight positions are left.
     margin_bell: Signal<Out, bool>,
     count: DFF<Bits<7>>,
+    at_margin: Signal<Local, bool>,
+    was_at_margin: DFF<bool>,
 }
 
 impl Logic for CursorCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count);
+        dff_setup!(self, clock, count, was_at_margin);
         self.column.next = self.count.q.val();
         if self.columns_80.val() {
             self.over_range.next = self.count.q.val() >= 80;
-            self.margin_bell.next = self.advance.val() && self.count.q.val() == 71;
+            self.at_margin.next = self.count.q.val() == 72;
         } else {
             self.over_range.next = self.count.q.val() >= 72;
-            self.margin_bell.next = self.advance.val() && self.count.q.val() == 63;
+            self.at_margin.next = self.count.q.val() == 64;
         }
+        self.was_at_margin.d.next = self.at_margin.val();
+        self.margin_bell.next = self.at_margin.val() && !self.was_at_margin.q.val();
         if self.clear.val() {
             self.count.d.next = 0.into();
         } else if self.advance.val() {
@@ -125,7 +129,7 @@ pub struct PageControl {
     pub cursor_compare: Signal<Out, bool>,
     /// High while the cursor is past the last column.
     pub over_range: Signal<Out, bool>,
-    /// High for one clock when eight positions are left on the line.
+    /// High for one clock when the cursor reaches the place with eight positions left on the line.
     pub margin_bell: Signal<Out, bool>,
     /// High through rows 0 to 23, except those that a line feed put out of step.
     pub display: Signal<Out, bool>,
