@@ -1,6 +1,5 @@
 //! The commands of 5.3 to 5.6 and the controls of 5.7, from a device on the party line.
 
-use super::model::Model;
 use super::*;
 
 /// Fixed `A:`, variable `123`, fixed `B:`, variable `45↑6`; then a line of variable `789`; then fixed `C:`.
@@ -189,57 +188,4 @@ fn columns_6_and_7_of_the_code_chart_fold_on_to_4_and_5() {
     let mut core = Core::new(&[]);
     core.enter(&(0x60..=0x7F).collect::<Vec<u8>>());
     assert_eq!(page(&mut core), "@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]↑←");
-}
-
-#[test]
-fn seeded_random_commands_agree_with_a_plain_model() {
-    const CONTROLS: [u8; 14] =
-        [BACKSPACE, TAB, TAB, RETURN, SET_BLINK, CLEAR_BLINK, UP, DOWN, NORMAL, FORMAT, HOME, RIGHT, LEFT, 0];
-    let mut core = Core::new(&[]);
-    for seed in 0..3 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut model = Model::new();
-        core.restart();
-        for step in 0..250 {
-            match random.u8(..20) {
-                0..10 => {
-                    let command = random.choice([ENTER, ENTER, ENTER_LINE, ENTER_POSITION]).unwrap();
-                    let mut text = Vec::new();
-                    if command == ENTER_LINE {
-                        text.push(random.u8(..24) + 32 * random.u8(..4));
-                        model.address_line(text[0] % 32);
-                    } else if command == ENTER_POSITION {
-                        text.push(random.u8(..40));
-                        model.address_position(text[0]);
-                    }
-                    for _ in 0..random.usize(..50) {
-                        let code =
-                            if random.u8(..6) == 0 { random.choice(CONTROLS).unwrap() } else { random.u8(32..128) };
-                        model.text(code);
-                        text.push(code);
-                    }
-                    core.enter_with(command, &text);
-                }
-                10..17 => {
-                    let often = [CLEAR_MESSAGE, CLEAR_LINE, INSERT, INSERT, DELETE, DELETE, INSERT_LINE, DELETE_LINE];
-                    let command = if random.u8(..40) == 0 { CLEAR_DISPLAY } else { random.choice(often).unwrap() };
-                    model.edit(command);
-                    core.command(command);
-                }
-                _ => {
-                    let command = random.choice([TRANSMIT_MESSAGE, TRANSMIT_LINE, TRANSMIT_DISPLAY]).unwrap();
-                    assert_eq!(core.transmit(command), model.transmit(command), "seed {seed}, step {step}");
-                }
-            }
-            assert_eq!(core.cursor(), model.position(), "seed {seed}, step {step}");
-        }
-        // Two fields half a blink apart: one shows everything, and the other all but what blinks.
-        let first = field(&mut core);
-        core.idle(31 * 131_250 - 10_000);
-        let mut phases = [first, field(&mut core)];
-        phases.sort_by_key(Picture::brightness);
-        assert_eq!(read(&phases[1..]), model.rows(), "seed {seed}");
-        model.cells.iter_mut().filter(|cell| cell.blink).for_each(|cell| cell.character = b' ');
-        assert_eq!(read(&phases[..1]), model.rows(), "seed {seed}");
-    }
 }

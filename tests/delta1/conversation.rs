@@ -9,7 +9,7 @@ fn begin_at(core: &mut Core, x: u8, y: u8) {
     core.restart();
     core.place(x, y);
     core.strike(key::CONVERSATION);
-    core.idle(20);
+    core.idle(40);
 }
 
 fn strike_all(core: &mut Core, keys: &[u8]) {
@@ -44,7 +44,7 @@ fn with_no_end_of_message_to_meet_a_transmission_still_ends() {
     // This one is right of a new line symbol.
     begin_at(&mut core, 35, 23);
     strike_all(&mut core, b"A_^");
-    assert!(core.transmit(TRANSMIT_MESSAGE).starts_with(b"A\x7F"));
+    assert_eq!(core.transmit(TRANSMIT_MESSAGE), b"A\x7F");
     // No amount of backing up reaches an imaginary line.
     begin_at(&mut core, 0, 28);
     strike_all(&mut core, &[HOME, b'A']);

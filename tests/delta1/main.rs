@@ -2,6 +2,8 @@
 
 mod codes;
 mod commands;
+#[path = "../common/mod.rs"]
+mod common;
 mod conversation;
 mod display;
 mod forms;
@@ -13,6 +15,10 @@ mod party_line;
 mod peripherals;
 mod polled;
 mod rig;
+mod scripts;
+mod seeded;
+#[path = "../common/sequences.rs"]
+mod sequences;
 mod stations;
 mod teletype;
 mod text;

@@ -33,29 +33,28 @@ fn sheet(rows: &[&str]) -> String {
 }
 
 #[test]
-fn print_gives_24_rows_and_in_format_mode_only_their_variable_data() {
+fn print_gives_all_that_is_on_the_screen_and_leaves_the_cursor_and_the_mode() {
     let mut terminal = terminal(&[FAST, PRINTER]);
     let full = "0123456789".repeat(4);
-    terminal.send(format!("  A  B\r\n{full}NAME:\x19ADA_X\x18").as_bytes()).unwrap();
-    assert_eq!(print(&mut terminal), sheet(&["  A  B", &full, "NAME:ADA"]));
-    terminal.key("FORMAT").unwrap();
-    assert_eq!(print(&mut terminal), sheet(&["", "", "ADA"]));
+    terminal.send(format!("  A  B\r\n{full}NAME:\x19ADA_X").as_bytes()).unwrap();
+    assert_eq!(print(&mut terminal), sheet(&["  A  B", &full, "NAME:ADA X"]));
+    assert_eq!(terminal.bench().get("lamp_format").unwrap(), 1);
+    terminal.type_text(b"Y").unwrap();
+    assert_eq!(page(terminal.bench()), format!("  A  B|{full}|NAME:ADA←XY"));
     assert_eq!(terminal.transmitted().unwrap(), b"", "the computer hears none of it");
 }
 
 #[test]
-fn the_hard_copy_unit_keeps_the_line_and_the_others_follow_by_priority() {
-    let mut terminal = with_tape(b"T", &[FAST, PRINTER]).unwrap();
-    let rows = "X".repeat(800);
+fn nothing_waits_for_a_slow_printer_and_its_page_is_the_screen_as_it_was() {
+    let mut terminal = terminal(&[FAST, "printer=1200"]);
+    terminal.bench().listen("printer_tx", LineFormat { parity: Parity::None, ..format(1200) }).unwrap();
+    terminal.script("send \"OLD\" 0D\nkey PRINT").unwrap();
+    let rows = "0123456789".repeat(40);
     terminal.send(rows.as_bytes()).unwrap();
-    listen_to_printer(&mut terminal);
-    for key in ["PRINT", "READ", "K"] {
-        terminal.key(key).unwrap();
-    }
-    terminal.send(b"S").unwrap();
+    ["O", "K"].into_iter().for_each(|key| terminal.key(key).unwrap());
+    assert_eq!(page(terminal.bench()).replace('|', ""), rows + "OK");
     assert_eq!(terminal.bench().get("printing").unwrap(), 1);
-    assert_eq!(paper(&mut terminal), sheet(&[&rows[..40]; 20]));
-    assert!(page(terminal.bench()).starts_with("SKTX"));
+    assert_eq!(paper(&mut terminal), sheet(&["OLD"]));
 }
 
 #[test]

@@ -21,7 +21,12 @@ pub fn field(bench: &mut Bench) -> Picture {
 
 /// The rows of standard characters in some fields.
 pub fn read(fields: &[Picture]) -> Vec<String> {
-    let (pitch, dot, glyphs) = ((8, 9), (1, 1), repertoire(0));
+    read_set(0, fields)
+}
+
+/// The same, with any setting of the `character_set` strap.
+pub fn read_set(character_set: u64, fields: &[Picture]) -> Vec<String> {
+    let (pitch, dot, glyphs) = ((8, 9), (1, 1), repertoire(character_set));
     TextGrid { left: TEXT_LEFT, top: TEXT_TOP, columns: 40, rows: 24, pitch, dot, glyph_width: 5, glyphs }.read(fields)
 }
 

@@ -1,4 +1,4 @@
-use super::codes::{CARRIAGE_RETURN, RETURN, key};
+use super::codes::{CARRIAGE_RETURN, ENTER, RETURN, key};
 use super::party_line::{Messenger, Plug};
 use crate::parts::{Const, OneShot};
 use glasstty_block::prelude::*;
@@ -26,8 +26,9 @@ pub(super) struct Keyboard {
     pub reset_key: Signal<Out, bool>,
     /// The same, for each of the ten optional keys.
     pub functionsw: Signal<Out, Bits<10>>,
-    /// High for one clock.
+    /// High for one clock, once the keyboard has the line: until then the cursor may be on another device's errand.
     pub conversation_key: Signal<Out, bool>,
+    /// High for one clock.
     pub track_key: Signal<Out, bool>,
     /// From the party line.
     pub senden: Signal<In, bool>,
@@ -42,7 +43,11 @@ pub(super) struct Keyboard {
     function_group: Const<5, { key::FUNCTION >> 4 }>,
     carriage_return: Const<7, CARRIAGE_RETURN>,
     return_code: Const<7, RETURN>,
+    enter: Const<7, ENTER>,
+    /// What is stored: a character, a control or a command; CONVERSATION; or one of the other keys.
+    coded: Signal<Local, bool>,
     is_command: Signal<Local, bool>,
+    conversing: Signal<Local, bool>,
     switching: Signal<Local, bool>,
     messenger: Messenger,
     pulse: OneShot<5, 16>,
@@ -57,9 +62,10 @@ impl Logic for Keyboard {
         clock!(self, clock, messenger, pulse);
         self.code.next = self.register.q.val().get_bits::<7>(0);
         self.is_command.next = self.register.q.val().get_bit(7);
-        self.switching.next = self.stored.q.val() && self.register.q.val().get_bit(8);
-        self.waiting.next =
-            self.stored.q.val() && self.echoplex.val() && !self.is_command.val() && !self.switching.val();
+        self.coded.next = self.stored.q.val() && !self.register.q.val().get_bit(8);
+        self.conversing.next = self.stored.q.val() && self.register.q.val() == self.conversation.val();
+        self.switching.next = self.stored.q.val() && !self.coded.val() && !self.conversing.val();
+        self.waiting.next = self.coded.val() && self.echoplex.val() && !self.is_command.val();
 
         self.pulse.tick.next = true;
         self.pulse.trigger.next = self.switching.val();
@@ -71,11 +77,14 @@ impl Logic for Keyboard {
         if self.pulse.active.val() && self.register.q.val().get_bits::<5>(4) == self.function_group.val() {
             self.functionsw.next = bits::<10>(1) << self.register.q.val().get_bits::<4>(0);
         }
-        self.conversation_key.next = self.switching.val() && self.register.q.val() == self.conversation.val();
+        self.conversation_key.next = self.conversing.val() && self.port.ready.val() && !self.reset.val();
         self.track_key.next = self.switching.val() && self.register.q.val() == self.track.val();
 
-        self.messenger.go.next = self.stored.q.val() && !self.switching.val() && !self.echoplex.val();
-        self.messenger.is_command.next = self.is_command.val();
+        self.messenger.go.next = self.coded.val() && !self.echoplex.val();
+        self.messenger.command.next = self.enter.val();
+        if self.is_command.val() {
+            self.messenger.command.next = self.code.val();
+        }
         self.messenger.code.next = self.code.val();
         if self.code.val() == self.carriage_return.val() {
             self.messenger.code.next = self.return_code.val();
@@ -84,8 +93,9 @@ impl Logic for Keyboard {
         self.messenger.senden.next = self.senden.val();
         self.messenger.reset.next = self.reset.val();
         Plug::link(&mut self.port, &mut self.messenger.port);
+        self.port.request.next = self.messenger.port.request.val() || self.conversing.val();
 
-        if self.messenger.done.val() || self.sent.val() || self.switching.val() || self.reset.val()
+        if self.messenger.done.val() || self.sent.val() || self.switching.val() || self.conversation_key.val() || self.reset.val()
             // In echoplex only the line changes the screen (6.2.1), and it carries no commands.
             || (self.echoplex.val() && self.is_command.val())
         {

@@ -197,7 +197,7 @@ impl Logic for Delta1 {
         self.edit_control.wipe.next = self.restart.val();
         self.edit_control.order.next = self.party_line.order.val();
         self.edit_control.code.next = self.party_line.code.val();
-        self.edit_control.from_keyboard.next = self.party_line.from_keyboard.val();
+        self.edit_control.from_computer.next = self.party_line.from_computer.val();
         self.edit_control.line_in_use.next = self.party_line.iack.val();
         self.edit_control.conversation_key.next = self.keyboard.conversation_key.val();
         self.edit_control.pen_request.next = self.light_pen.request.val();
@@ -250,6 +250,7 @@ impl Logic for Delta1 {
         self.teletype.xmitsw.next = self.keyboard.xmitsw.val();
         self.teletype.senden.next = self.party_line.senden.val();
         self.teletype.available.next = self.serial.available.val();
+        self.teletype.unread.next = self.serial.unread.val();
         self.teletype.received.next = self.serial.received.val();
         self.teletype.room.next = self.serial.room.val();
 

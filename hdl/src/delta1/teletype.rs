@@ -1,4 +1,4 @@
-use super::codes::{CURSOR_DOWN, RETURN, TRANSMIT_DISPLAY, TRANSMIT_MESSAGE};
+use super::codes::{CURSOR_DOWN, ENTER, RETURN, TRANSMIT_DISPLAY, TRANSMIT_MESSAGE};
 use super::party_line::{Messenger, Plug};
 use crate::parts::Const;
 use glasstty_block::prelude::*;
@@ -24,6 +24,7 @@ pub(super) struct TeletypeController {
     pub reset: Signal<In, bool>,
     /// To and from the `SerialInterface`.
     pub available: Signal<In, bool>,
+    pub unread: Signal<In, bool>,
     pub received: Signal<In, Bits<7>>,
     pub take: Signal<Out, bool>,
     pub room: Signal<In, bool>,
@@ -32,6 +33,7 @@ pub(super) struct TeletypeController {
     pub port: Plug,
     line_feed: Const<7, RETURN>,
     cursor_down: Const<7, CURSOR_DOWN>,
+    enter: Const<7, ENTER>,
     transmit_message: Const<7, TRANSMIT_MESSAGE>,
     transmit_display: Const<7, TRANSMIT_DISPLAY>,
     messenger: Messenger,
@@ -46,16 +48,16 @@ impl Logic for TeletypeController {
         clock!(self, clock, messenger);
         self.transmitting.next = self.block.q.val();
         self.messenger.go.next = self.fitted.val() && (self.transmitting.val() || self.available.val());
-        self.messenger.is_command.next = self.transmitting.val();
-        if self.transmitting.val() {
-            self.messenger.code.next = self.transmit_display.val();
-            if self.conversation.val() {
-                self.messenger.code.next = self.transmit_message.val();
-            }
-        } else if self.received.val() == self.line_feed.val() {
-            self.messenger.code.next = self.cursor_down.val();
+        if !self.transmitting.val() {
+            self.messenger.command.next = self.enter.val();
+        } else if self.conversation.val() {
+            self.messenger.command.next = self.transmit_message.val();
         } else {
-            self.messenger.code.next = self.received.val();
+            self.messenger.command.next = self.transmit_display.val();
+        }
+        self.messenger.code.next = self.received.val();
+        if self.received.val() == self.line_feed.val() {
+            self.messenger.code.next = self.cursor_down.val();
         }
         self.messenger.room.next = self.room.val() || !self.transmitting.val();
         self.messenger.senden.next = self.senden.val();
@@ -73,7 +75,7 @@ impl Logic for TeletypeController {
         if self.reset.val() || (self.transmitting.val() && self.messenger.done.val()) {
             self.xmit_pressed.d.next = false;
             self.block.d.next = false;
-        } else if self.xmit_pressed.q.val() && !self.available.val() {
+        } else if self.xmit_pressed.q.val() && !self.unread.val() {
             self.block.d.next = true;
         } else if self.xmitsw.val() && self.fitted.val() && !self.echoplex.val() {
             self.xmit_pressed.d.next = true;

@@ -236,6 +236,7 @@ impl Logic for Delta1Top {
 
         PartyLineConnector::join(&mut self.core.party_line_connector, &mut self.cable.connector);
         PartyLinePins::link(&mut self.party, &mut self.cable.far_end);
+        self.cable.format.next = self.core.lamps.lamp_format.val();
         self.printer_tx.next = self.cable.printer_tx.val();
         self.printing.next = self.cable.printing.val();
         self.reading.next = self.cable.reading.val() && !self.core.lamps.lamp_on_line.val();

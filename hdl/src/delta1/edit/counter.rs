@@ -11,7 +11,7 @@ pub(super) enum Step {
     Load,
 }
 
-/// The X or the Y address counter (5.3.4, 5.3.5), with two registers that remember a count.
+/// The X or the Y address counter (5.3.4, 5.3.5), with a register that remembers a count.
 ///
 /// It wraps after `limit`. Loaded with more than that, it runs on through imaginary places to all ones.
 #[derive(LogicBlock, Default)]
@@ -24,37 +24,27 @@ pub(super) struct AddressCounter<const N: usize> {
     pub limit: Signal<In, Bits<N>>,
     /// Remembers the count before this clock's step, for `Step::Recall` and `at_saved`.
     pub save: Signal<In, bool>,
-    /// Remembers it for `at_mark`: the register of conversation mode (3.1).
-    pub mark: Signal<In, bool>,
     /// All follow the count with no delay.
     pub count: Signal<Out, Bits<N>>,
     pub at_start: Signal<Out, bool>,
     pub at_end: Signal<Out, bool>,
     pub at_saved: Signal<Out, bool>,
-    pub at_mark: Signal<Out, bool>,
     pub imaginary: Signal<Out, bool>,
-    pub mark_imaginary: Signal<Out, bool>,
     counter: DFF<Bits<N>>,
     saved: DFF<Bits<N>>,
-    marked: DFF<Bits<N>>,
 }
 
 impl<const N: usize> Logic for AddressCounter<N> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, counter, saved, marked);
+        dff_setup!(self, clock, counter, saved);
         self.count.next = self.counter.q.val();
         self.at_start.next = !self.count.val().any();
         self.at_end.next = self.count.val() == self.limit.val() || self.count.val().all();
         self.at_saved.next = self.count.val() == self.saved.q.val();
-        self.at_mark.next = self.count.val() == self.marked.q.val();
         self.imaginary.next = self.count.val() > self.limit.val();
-        self.mark_imaginary.next = self.marked.q.val() > self.limit.val();
         if self.save.val() {
             self.saved.d.next = self.count.val();
-        }
-        if self.mark.val() {
-            self.marked.d.next = self.count.val();
         }
         match self.step.val() {
             Step::Stay => {}

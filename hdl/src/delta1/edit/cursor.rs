@@ -41,7 +41,6 @@ pub(super) struct Cursor {
     pub new_y: Signal<In, Bits<5>>,
     /// As for `AddressCounter`.
     pub save: Signal<In, bool>,
-    pub mark: Signal<In, bool>,
     /// All follow the counters with no delay.
     pub x: Signal<Out, Bits<6>>,
     pub y: Signal<Out, Bits<5>>,
@@ -49,8 +48,6 @@ pub(super) struct Cursor {
     pub last_line: Signal<Out, bool>,
     pub saved_column: Signal<Out, bool>,
     pub saved_line: Signal<Out, bool>,
-    /// High at the mark, or at home if the mark is in an imaginary place, which backing up would never reach.
-    pub origin: Signal<Out, bool>,
     pub below_screen: Signal<Out, bool>,
     pub off_screen: Signal<Out, bool>,
     last_column: Const<6, { COLUMNS - 1 }>,
@@ -73,8 +70,6 @@ impl Logic for Cursor {
         self.y_address.value.next = self.new_y.val();
         self.x_address.save.next = self.save.val();
         self.y_address.save.next = self.save.val();
-        self.x_address.mark.next = self.mark.val();
-        self.y_address.mark.next = self.mark.val();
 
         self.x.next = self.x_address.count.val();
         self.y.next = self.y_address.count.val();
@@ -82,10 +77,6 @@ impl Logic for Cursor {
         self.last_line.next = self.y_address.at_end.val();
         self.saved_column.next = self.x_address.at_saved.val();
         self.saved_line.next = self.y_address.at_saved.val();
-        self.origin.next = self.x_address.at_mark.val() && self.y_address.at_mark.val();
-        if self.x_address.mark_imaginary.val() || self.y_address.mark_imaginary.val() {
-            self.origin.next = self.x_address.at_start.val() && self.y_address.at_start.val();
-        }
         self.below_screen.next = self.y_address.imaginary.val();
         self.off_screen.next = self.x_address.imaginary.val() || self.below_screen.val();
 

@@ -40,9 +40,12 @@ pub(super) struct DataPath {
     pub carry: Signal<In, Bits<8>>,
     pub spot: Signal<In, Bits<2>>,
     pub new_word: Signal<Out, Bits<8>>,
+    /// High if that leaves an end of message symbol on the screen.
+    pub writes_end_of_message: Signal<Out, bool>,
     standard: Const<2, STANDARD>,
     end_of_message_code: Const<7, END_OF_MESSAGE>,
     new_line_code: Const<7, NEW_LINE>,
+    stored_end_of_message: Const<6, { END_OF_MESSAGE - 0x20 }>,
     can_blink: Signal<Local, bool>,
     blinking: Signal<Local, bool>,
     optional: Signal<Local, bool>,
@@ -101,6 +104,10 @@ impl Logic for DataPath {
             Writing::BlinkOff => self.new_cell.next = self.cell.val().replace_bit(6, self.optional.val()),
             Writing::Spot => self.new_cell.next = self.cell.val() | (bits::<8>(8) >> self.spot.val()),
         }
+        self.writes_end_of_message.next = !self.graphic.val()
+            && !self.off_screen.val()
+            && self.new_cell.val().get_bits::<6>(0) == self.stored_end_of_message.val()
+            && (self.can_blink.val() || !self.new_cell.val().get_bit(6));
         if !self.graphic.val() {
             self.new_word.next = self.new_cell.val();
         } else if self.right_half.val() {

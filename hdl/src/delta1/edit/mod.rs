@@ -4,6 +4,7 @@ mod counter;
 mod cursor;
 mod data_path;
 mod decoder;
+mod inquiry;
 mod modes;
 mod sequencer;
 
@@ -12,6 +13,7 @@ pub(super) use decoder::Order;
 use cursor::Cursor;
 use data_path::DataPath;
 use decoder::{Decoder, Operation};
+use inquiry::Inquiry;
 use modes::Modes;
 use rust_hdl::prelude::*;
 use sequencer::Sequencer;
@@ -28,11 +30,12 @@ pub(super) struct EditControl {
     pub code: Signal<In, Bits<7>>,
     /// High with an order that means something.
     pub understood: Signal<Out, bool>,
-    /// High while the keyboard has the party line, and while any device has it.
-    pub from_keyboard: Signal<In, bool>,
+    /// High while a controller has the party line, and while any device has it.
+    pub from_computer: Signal<In, bool>,
     pub line_in_use: Signal<In, bool>,
-    /// As for `Modes` and `Sequencer`.
+    /// High for one clock, while `busy` is low: changes the mode, and stores the cursor's address.
     pub conversation_key: Signal<In, bool>,
+    /// As for `Modes` and `Sequencer`.
     pub reset: Signal<In, bool>,
     pub wipe: Signal<In, bool>,
     pub busy: Signal<Out, bool>,
@@ -61,6 +64,7 @@ pub(super) struct EditControl {
     decoder: Decoder,
     modes: Modes,
     cursor: Cursor,
+    inquiry: Inquiry,
     data_path: DataPath,
     sequencer: Sequencer,
 }
@@ -68,7 +72,7 @@ pub(super) struct EditControl {
 impl Logic for EditControl {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, modes, cursor, sequencer);
+        clock!(self, clock, modes, cursor, inquiry, sequencer);
         self.decoder.order.next = self.order.val();
         self.decoder.code.next = self.code.val();
         self.decoder.teletype.next = self.teletype.val();
@@ -86,8 +90,10 @@ impl Logic for EditControl {
         self.cursor.graphic.next = self.addressing_spots.val();
         self.cursor.motion.next = self.sequencer.motion.val();
         self.cursor.save.next = self.sequencer.save.val();
-        self.cursor.mark.next = self.sequencer.mark.val() || self.conversation_key.val();
-        if self.understood.val() {
+        if self.decoder.operation.val() == Operation::TransmitMessage {
+            self.cursor.new_x.next = self.inquiry.end_x.val();
+            self.cursor.new_y.next = self.inquiry.end_y.val();
+        } else if self.understood.val() {
             self.cursor.new_x.next = self.code.val().get_bits::<6>(0);
             self.cursor.new_y.next = self.code.val().get_bits::<5>(0);
         } else {
@@ -97,6 +103,14 @@ impl Logic for EditControl {
         self.x.next = self.cursor.x.val();
         self.y.next = self.cursor.y.val();
         self.off_screen.next = self.cursor.off_screen.val();
+
+        self.inquiry.graphic.next = self.addressing_spots.val();
+        self.inquiry.x.next = self.x.val();
+        self.inquiry.y.next = self.y.val();
+        self.inquiry.store.next = self.sequencer.mark.val() || self.conversation_key.val();
+        self.inquiry.writing.next = self.sequencer.writing.val();
+        self.inquiry.end_of_message.next = self.data_path.end_of_message.val();
+        self.inquiry.writes_end_of_message.next = self.data_path.writes_end_of_message.val();
 
         self.data_path.character_set.next = self.character_set.val();
         self.data_path.graphic.next = self.addressing_spots.val();
@@ -111,7 +125,7 @@ impl Logic for EditControl {
         self.new_word.next = self.data_path.new_word.val();
 
         self.sequencer.operation.next = self.decoder.operation.val();
-        self.sequencer.computer_text.next = !self.from_keyboard.val() && self.order.val() != Order::Command;
+        self.sequencer.computer_text.next = self.from_computer.val() && self.order.val() != Order::Command;
         self.sequencer.take.next = self.order.val() == Order::Next;
         self.sequencer.pen_request.next =
             self.pen_request.val() && !self.line_in_use.val() && self.pen_graphic.val() == self.graphic.val();
@@ -127,7 +141,7 @@ impl Logic for EditControl {
         self.sequencer.last_line.next = self.cursor.last_line.val();
         self.sequencer.saved_column.next = self.cursor.saved_column.val();
         self.sequencer.saved_line.next = self.cursor.saved_line.val();
-        self.sequencer.origin.next = self.cursor.origin.val();
+        self.sequencer.origin.next = self.inquiry.origin.val();
         self.sequencer.below_screen.next = self.cursor.below_screen.val();
         self.sequencer.cell.next = self.data_path.cell.val();
         self.sequencer.character.next = self.data_path.character.val();

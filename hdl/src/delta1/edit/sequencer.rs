@@ -8,7 +8,6 @@ enum State {
     Idle,
     /// A character waits for the party line.
     Offer,
-    BackUp,
     Finish,
     // Each of the rest takes a memory cycle.
     Store,
@@ -16,8 +15,7 @@ enum State {
     ClearBlink,
     Spot,
     Tab,
-    FindMessage,
-    FindMessageEnd,
+    BackUp,
     Transmit,
     Clear,
     Insert,
@@ -31,6 +29,8 @@ enum State {
 enum Extent {
     Display,
     Message,
+    /// A message whose end is known to be there. It may go round the screen, or lie right of a new line symbol.
+    Inquiry,
     Line,
 }
 
@@ -64,8 +64,9 @@ pub(super) struct Sequencer {
     pub last_line: Signal<In, bool>,
     pub saved_column: Signal<In, bool>,
     pub saved_line: Signal<In, bool>,
-    pub origin: Signal<In, bool>,
     pub below_screen: Signal<In, bool>,
+    /// From `Inquiry`.
+    pub origin: Signal<In, bool>,
     /// From `DataPath`, read at `cycle_done`.
     pub cell: Signal<In, Bits<8>>,
     pub character: Signal<In, Bits<7>>,
@@ -80,6 +81,7 @@ pub(super) struct Sequencer {
     /// To `Cursor`, on every clock.
     pub motion: Signal<Out, Motion>,
     pub save: Signal<Out, bool>,
+    /// High for one clock to store the cursor's address.
     pub mark: Signal<Out, bool>,
     /// High from the clock after an operation until it is over or has a character to offer.
     pub busy: Signal<Out, bool>,
@@ -89,18 +91,17 @@ pub(super) struct Sequencer {
     pub pen_served: Signal<Out, bool>,
     /// High while the memory is being blanked, which is done as spots.
     pub wiping: Signal<Out, bool>,
-    /// The cell is what is left of a field after its new line symbol.
+    /// The cell is what is left of a field or a line after its new line symbol.
     unused: Signal<Local, bool>,
     field_end: Signal<Local, bool>,
     line_over: Signal<Local, bool>,
     extent_over: Signal<Local, bool>,
-    going_round: Signal<Local, bool>,
     state: DFF<State>,
     extent: DFF<Extent>,
     register: DFF<Bits<8>>,
-    /// A search has passed the end of a field, or an end of message. A message that has one may go round the screen.
+    /// TAB has passed the end of a field.
     passed: DFF<bool>,
-    /// In format mode, a walk has passed a new line symbol, and met no fixed data or end of line since (5.7.8).
+    /// A walk has passed a new line symbol, and met no protected data or end of line since (5.7.8).
     closed: DFF<bool>,
     /// A walk has come to the end of its extent.
     ended: DFF<bool>,
@@ -114,10 +115,7 @@ impl Logic for Sequencer {
         dff_setup!(self, clock, state, extent, register, passed, closed, ended, marking, wipe_flag);
         self.offering.next = self.state.q.val() == State::Offer;
         self.busy.next = self.state.q.val() != State::Idle && !self.offering.val();
-        self.cycle.next = self.busy.val()
-            && self.state.q.val() != State::BackUp
-            && self.state.q.val() != State::Finish
-            && !self.reset.val();
+        self.cycle.next = self.busy.val() && self.state.q.val() != State::Finish && !self.reset.val();
         self.carry.next = self.register.q.val();
         self.offered.next = self.register.q.val().get_bits::<7>(0);
         self.wiping.next = self.wipe_flag.q.val();
@@ -129,12 +127,16 @@ impl Logic for Sequencer {
 
         self.unused.next = self.closed.q.val() && (self.new_line.val() || !self.protected.val());
         self.field_end.next = self.protected.val() || self.new_line.val() || self.unused.val();
-        self.line_over.next =
-            self.line_end.val() || (self.new_line.val() && !self.format.val() && self.state.q.val() != State::Clear);
-        self.extent_over.next = (self.line_over.val() && (self.last_line.val() || self.extent.q.val() == Extent::Line))
-            || (self.end_of_message.val() && !self.unused.val() && self.extent.q.val() == Extent::Message);
-        self.going_round.next =
-            self.extent_over.val() && self.passed.q.val() && (self.unused.val() || !self.end_of_message.val());
+        if self.extent.q.val() == Extent::Inquiry {
+            self.line_over.next = self.line_end.val();
+            self.extent_over.next = self.end_of_message.val();
+        } else {
+            self.line_over.next = self.line_end.val()
+                || (self.new_line.val() && !self.format.val() && self.state.q.val() != State::Clear);
+            self.extent_over.next = (self.line_over.val()
+                && (self.last_line.val() || self.extent.q.val() == Extent::Line))
+                || (self.end_of_message.val() && !self.unused.val() && self.extent.q.val() == Extent::Message);
+        }
         if self.cycle_done.val() && (self.state.q.val() == State::Tab || self.state.q.val() == State::Transmit) {
             self.closed.d.next = (self.new_line.val() || self.unused.val()) && !self.line_over.val();
         }
@@ -152,6 +154,8 @@ impl Logic for Sequencer {
                     self.extent.d.next = Extent::Message;
                     self.state.d.next = State::Transmit;
                     if self.conversation.val() {
+                        // To the latest end of message.
+                        self.motion.next = Motion::LoadBoth;
                         self.state.d.next = State::BackUp;
                     }
                 }
@@ -295,36 +299,18 @@ impl Logic for Sequencer {
                         }
                     }
                 }
+                // The first symbol on the way back ends the inquiry, and the second ends the one before (5.3.1).
                 State::BackUp => {
-                    if self.origin.val() {
-                        self.save.next = true;
+                    if self.end_of_message.val() {
+                        self.extent.d.next = Extent::Inquiry;
+                    }
+                    if self.end_of_message.val() && self.extent.q.val() == Extent::Inquiry {
+                        self.motion.next = Motion::Advance;
                         self.state.d.next = State::Transmit;
-                        if !self.passed.q.val() {
-                            self.state.d.next = State::FindMessageEnd;
-                        }
+                    } else if self.origin.val() {
+                        self.state.d.next = State::Transmit;
                     } else {
                         self.motion.next = Motion::Retreat;
-                        self.state.d.next = State::FindMessage;
-                    }
-                }
-                State::FindMessage => {
-                    self.state.d.next = State::BackUp;
-                    if self.end_of_message.val() {
-                        self.passed.d.next = true;
-                        if self.passed.q.val() {
-                            self.motion.next = Motion::Advance;
-                            self.state.d.next = State::Transmit;
-                        }
-                    }
-                }
-                State::FindMessageEnd => {
-                    // The cursor was inside the message, so its end is looked for once round the screen.
-                    self.motion.next = Motion::Advance;
-                    self.ended.d.next = true;
-                    self.passed.d.next = self.end_of_message.val();
-                    if self.end_of_message.val() || (self.ended.q.val() && self.origin.val()) {
-                        self.motion.next = Motion::Recall;
-                        self.state.d.next = State::Transmit;
                     }
                 }
                 State::Transmit => {
@@ -333,13 +319,10 @@ impl Logic for Sequencer {
                         self.motion.next = Motion::Return;
                     }
                     self.register.d.next = bit_cast::<8, 7>(self.character.val());
-                    self.ended.d.next = self.extent_over.val() && !self.going_round.val();
-                    if self.going_round.val() {
-                        self.passed.d.next = false;
-                    }
+                    self.ended.d.next = self.extent_over.val();
                     if !self.unused.val() && (self.new_line.val() || !self.protected.val()) {
                         self.state.d.next = State::Offer;
-                    } else if self.extent_over.val() && !self.going_round.val() {
+                    } else if self.extent_over.val() {
                         self.state.d.next = State::Finish;
                     }
                 }

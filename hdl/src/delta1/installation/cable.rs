@@ -67,6 +67,8 @@ pub(crate) struct Cable {
     pub clock: Signal<In, Clock>,
     pub connector: PartyLineCable,
     pub far_end: PartyLinePins,
+    /// The terminal's format lamp, for the hard-copy unit.
+    pub format: Signal<In, bool>,
     /// The hard-copy unit's `line`, which marks if there is no unit.
     pub printer_tx: Signal<Out, bool>,
     /// Each unit's `busy`.
@@ -109,6 +111,7 @@ impl Logic for Cable {
             self.hard_copy[i].clock.next = self.clock.val();
             Plug::join(&mut self.hard_copy[i].port, &mut self.ports[i].device);
             self.hard_copy[i].printsw.next = !self.connector.printsw_n.val();
+            self.hard_copy[i].format.next = self.format.val();
             self.hard_copy[i].senden.next = self.senden.val();
             self.hard_copy[i].reset.next = self.reset.val();
             self.printer_tx.next = self.hard_copy[i].line.val();

@@ -6,6 +6,7 @@ mod data_set;
 mod hard_copy;
 mod lamp;
 mod neighbour;
+mod printer;
 mod switch_box;
 mod tape_reader;
 

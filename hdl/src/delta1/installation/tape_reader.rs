@@ -1,7 +1,7 @@
-use crate::delta1::codes::ETX;
+use crate::delta1::codes::{ENTER, ETX};
 use crate::delta1::party_line::{Messenger, Plug};
 use crate::delta1::raster::CLOCK_HZ;
-use crate::parts::{Const, Divider, Rom};
+use crate::parts::{Const, OneShot, Rom};
 use rust_hdl::prelude::*;
 
 /// The most characters that a tape can have.
@@ -28,11 +28,12 @@ pub(super) struct TapeReader {
     pub port: Plug,
     /// High from READ until the tape stops.
     pub busy: Signal<Out, bool>,
+    enter: Const<7, ENTER>,
     etx: Const<7, ETX>,
-    character_clocks: Const<15, { CLOCK_HZ / CHARACTERS_A_SECOND }>,
     last: Constant<Bits<12>>,
     tape: Rom<7, 12>,
-    sprocket: Divider<15>,
+    /// Active while the tape moves on to its next character.
+    sprocket: OneShot<15, { CLOCK_HZ / CHARACTERS_A_SECOND }>,
     messenger: Messenger,
     state: DFF<Transport>,
     position: DFF<Bits<12>>,
@@ -47,11 +48,11 @@ impl TapeReader {
             reset: Signal::default(),
             port: Plug::default(),
             busy: Signal::default(),
+            enter: Const::default(),
             etx: Const::default(),
-            character_clocks: Const::default(),
             last: Constant::new((tape.len().saturating_sub(1) as u64).into()),
             tape: Rom::new(tape.iter().copied().map(u64::from)),
-            sprocket: Divider::default(),
+            sprocket: OneShot::default(),
             messenger: Messenger::default(),
             state: DFF::default(),
             position: DFF::default(),
@@ -65,14 +66,14 @@ impl Logic for TapeReader {
         dff_setup!(self, clock, state, position);
         clock!(self, clock, tape, sprocket, messenger);
         self.busy.next = self.state.q.val() != Transport::Stopped;
-        self.sprocket.enable.next = self.state.q.val() == Transport::Moving;
-        self.sprocket.modulus.next = self.character_clocks.val();
-        self.tape.enable.next = self.sprocket.tick.val();
+        self.sprocket.tick.next = true;
+        self.sprocket.trigger.next = (self.readsw.val() && !self.busy.val()) || self.messenger.done.val();
+        self.tape.enable.next = self.state.q.val() == Transport::Moving && !self.sprocket.active.val();
         self.tape.address.next = self.position.q.val();
 
         self.messenger.go.next = self.state.q.val() == Transport::Entering;
         self.messenger.code.next = self.tape.data.val();
-        self.messenger.is_command.next = false;
+        self.messenger.command.next = self.enter.val();
         self.messenger.room.next = true;
         self.messenger.senden.next = self.senden.val();
         self.messenger.reset.next = self.reset.val();
@@ -83,7 +84,7 @@ impl Logic for TapeReader {
             self.position.d.next = 0.into();
         } else if self.readsw.val() && !self.busy.val() {
             self.state.d.next = Transport::Moving;
-        } else if self.sprocket.tick.val() {
+        } else if self.state.q.val() == Transport::Moving && !self.sprocket.active.val() {
             self.state.d.next = Transport::Entering;
         } else if self.messenger.done.val() {
             self.state.d.next = Transport::Moving;

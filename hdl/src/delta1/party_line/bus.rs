@@ -12,7 +12,7 @@ pub(crate) struct PartyLine {
     pub clock: Signal<In, Clock>,
     /// Counts clocks; its low two bits time ICL.
     pub across: Signal<In, Bits<9>>,
-    /// The devices inside the terminal, highest priority first. The last is the keyboard.
+    /// The devices inside the terminal, highest priority first. The three controllers come before the keyboard.
     pub devices: [Socket; 4],
     /// An outside device, which comes after them all.
     pub connector: PartyLineConnector,
@@ -30,8 +30,8 @@ pub(crate) struct PartyLine {
     pub reset: Signal<Out, bool>,
     pub senden: Signal<Out, bool>,
     pub iack: Signal<Out, bool>,
-    /// High while the keyboard has the line.
-    pub from_keyboard: Signal<Out, bool>,
+    /// High while a controller has the line.
+    pub from_computer: Signal<Out, bool>,
     /// Between Edit Control and the [`IoUnit`].
     pub order: Signal<Out, Order>,
     pub code: Signal<Out, Bits<7>>,
@@ -59,7 +59,8 @@ impl Logic for PartyLine {
             | !self.connector.idib_drive_n.val();
         self.senden.next = self.io_unit.senden.val();
         self.iack.next = self.interrupt.iack.val();
-        self.from_keyboard.next = self.ports[3].has_line.val();
+        self.from_computer.next =
+            self.ports[0].has_line.val() || self.ports[1].has_line.val() || self.ports[2].has_line.val();
 
         self.io_unit.idib.next = self.idib.val();
         self.io_unit.incki.next = !self.connector.incki_n.val();

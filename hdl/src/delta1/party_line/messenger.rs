@@ -1,5 +1,5 @@
 use super::Plug;
-use crate::delta1::codes::{ENTER, ETX, STX};
+use crate::delta1::codes::{ETX, STX};
 use crate::parts::Const;
 use glasstty_block::prelude::*;
 
@@ -12,16 +12,16 @@ enum Next {
     End,
 }
 
-/// Takes one command, or one character as an Enter message, through the party line's dialogue (5.2).
+/// Takes one command through the party line's dialogue (5.2). An enter command gets one character, as its address or text.
 ///
-/// If the character is itself ETX, the message is an empty one.
+/// If that text is itself ETX, the message is an empty one.
 #[derive(LogicBlock, Default)]
 pub(crate) struct Messenger {
     pub clock: Signal<In, Clock>,
     /// These three hold until `done`.
     pub go: Signal<In, bool>,
+    pub command: Signal<In, Bits<7>>,
     pub code: Signal<In, Bits<7>>,
-    pub is_command: Signal<In, bool>,
     /// High for one clock when the message is over.
     pub done: Signal<Out, bool>,
     /// High for one clock, once `room` is high, for each word that the port has fetched.
@@ -31,7 +31,6 @@ pub(crate) struct Messenger {
     pub senden: Signal<In, bool>,
     pub reset: Signal<In, bool>,
     pub port: Plug,
-    enter: Const<7, ENTER>,
     stx: Const<7, STX>,
     etx: Const<7, ETX>,
     due: DFF<Next>,
@@ -45,8 +44,8 @@ impl Logic for Messenger {
         self.port.request.next = self.due.q.val() != Next::Idle;
         self.port.command.next = self.due.q.val() == Next::Command;
         self.port.word.next = self.code.val();
-        if self.port.command.val() && !self.is_command.val() {
-            self.port.word.next = self.enter.val();
+        if self.port.command.val() {
+            self.port.word.next = self.command.val();
         } else if self.due.q.val() == Next::Start {
             self.port.word.next = self.stx.val();
         } else if self.due.q.val() == Next::End {

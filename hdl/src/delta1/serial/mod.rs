@@ -34,6 +34,8 @@ pub(super) struct SerialInterface {
     pub damaged: Signal<Out, bool>,
     /// High for one clock to drop it.
     pub take: Signal<In, bool>,
+    /// High while any character is in the queue, including the clocks on which `available` has yet to show it.
+    pub unread: Signal<Out, bool>,
     /// While high, whatever arrives is lost.
     pub deaf: Signal<In, bool>,
     /// High between a received STX and its LRC.
@@ -61,6 +63,8 @@ pub(super) struct SerialInterface {
     synchronous_transmitter: SynchronousTransmitter,
     /// Added, for speeds beyond the manual's: holds received characters while the party line is busy.
     queue: Queue<8, 8>,
+    /// The queue has just been given or has just lost a character.
+    stirred: DFF<bool>,
     holding: DFF<Bits<8>>,
     waiting: DFF<bool>,
     requesting: DFF<bool>,
@@ -69,7 +73,7 @@ pub(super) struct SerialInterface {
 impl Logic for SerialInterface {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, holding, waiting, requesting);
+        dff_setup!(self, clock, stirred, holding, waiting, requesting);
         clock!(self, clock, line, may_send, carrier_on, baud_clock, receiver, transmitter, queue);
         clock!(self, clock, synchronous_receiver, synchronous_transmitter);
         self.line.pin.next = self.received_data.val();
@@ -99,6 +103,8 @@ impl Logic for SerialInterface {
         self.queue.pop.next = self.take.val();
         self.queue.clear.next = self.reset.val();
         self.available.next = self.queue.waiting.val();
+        self.stirred.d.next = self.arrived.val() || self.take.val();
+        self.unread.next = self.available.val() || self.arrived.val() || self.stirred.q.val();
         self.received.next = self.queue.data_out.val().get_bits::<7>(0);
         self.damaged.next = self.queue.data_out.val().get_bit(7);
 
