@@ -64,3 +64,64 @@ fn it_fails_on_a_signal_that_it_cannot_lock_to() {
     monitor.signal(796 * LINE, false, true);
     assert!(monitor.check(796 * LINE).unwrap_err().contains("lit during sync"));
 }
+
+/// Interlaced sync whose lines are as long as `length` says, with a dot on line 200 of every frame.
+fn follow(lines: u64, length: impl Fn(u64) -> u64) -> Result<Monitor, String> {
+    let (mut monitor, mut start) = (Monitor::new(10_000_000), 0);
+    for number in 0..lines {
+        for half in 0..2 {
+            let width = match (2 * number + half) % 525 {
+                0..6 | 12..18 => 23,
+                6..12 => 270,
+                _ if half == 0 => 47,
+                _ => continue,
+            };
+            monitor.signal(start + half * length(number) / 2, false, false);
+            monitor.signal(start + half * length(number) / 2 + width, true, false);
+        }
+        if number % 525 == 200 {
+            monitor.signal(start + 300, true, true);
+            monitor.signal(start + 301, true, false);
+        }
+        start += length(number);
+    }
+    monitor.check(start).map(|()| monitor)
+}
+
+#[test]
+fn it_counts_every_line_of_a_signal_whose_period_changes() {
+    // A servo pulls in from either side, and turns round at any line.
+    let turns =
+        (0..525).step_by(3).flat_map(|line| [(1050 + line, LINE - 2, LINE + 2), (1050 + line, LINE + 2, LINE - 2)]);
+    for (turn, first, then) in turns {
+        let length = |number| {
+            if number < 525 {
+                LINE
+            } else if number < turn {
+                first
+            } else {
+                then
+            }
+        };
+        let monitor = follow(5 * 525, length).unwrap_or_else(|fault| panic!("turning at line {turn}: {fault}"));
+        for field in monitor.fields() {
+            let dots: Vec<_> = field.runs.iter().map(|run| (run.line, run.start)).collect();
+            let wanted = if field.lower { &[][..] } else { &[(200 - 3, 300)] };
+            assert_eq!((field.half_lines, field.lower, &dots[..]), (525, field.number % 2 == 1, wanted));
+        }
+        assert_eq!(u64::from(monitor.fields().back().unwrap().line_clocks), then);
+    }
+}
+
+#[test]
+fn it_measures_a_period_that_is_no_whole_number_of_clocks() {
+    let timing = follow(3 * 525, |number| LINE + u64::from(number % 3 == 0)).unwrap().timing().unwrap();
+    assert!((timing.line_period * 1e7 - (LINE as f64 + 1.0 / 3.0)).abs() < 0.01, "{timing:?}");
+}
+
+#[test]
+fn it_follows_a_drift_as_far_as_its_oscillator_goes() {
+    let drift = |to: u64| follow(4 * 525, |number| (LINE + number / 40).min(to));
+    assert_eq!(drift(660).unwrap().timing().unwrap().lines_per_field, 262.5);
+    assert!(drift(680).is_err_and(|fault| fault.contains("drifted to 14")));
+}

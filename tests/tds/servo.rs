@@ -57,3 +57,44 @@ fn the_disc_pulls_in_from_either_side_to_the_same_field_and_runs_on_when_the_syn
         assert_eq!(bench.monitor().unwrap().timing().unwrap().lines_per_field, 262.5);
     }
 }
+
+/// Fails unless the servo locks within `seconds`, and the monitor shows text, never having lost the picture.
+fn pulls_in(mut rack: Terminal, seconds: u32, case: &str) {
+    let script = format!(
+        "wait until servo_locked=1 within {seconds}s\nsend \"ON AIR\"\nwait 100ms\nexpect screen \"ON AIR\"\nexpect now servo_locked=1"
+    );
+    rack.script(&script).unwrap_or_else(|error| panic!("{case}: {error}"));
+    assert!(rack.bench().monitor().unwrap().fields().iter().all(|field| field.half_lines == 525), "{case}");
+}
+
+fn pulls_in_to_station(field_hz: &str) {
+    pulls_in(terminal(&["servo=on", &format!("station={field_hz}"), "channels=1", "baud=9600"]), 2, field_hz);
+}
+
+#[test]
+fn the_monitor_keeps_its_picture_while_the_disc_pulls_in_to_the_slowest_station_or_the_fastest() {
+    ["59.92", "60.08"].into_iter().for_each(pulls_in_to_station);
+}
+
+#[test]
+#[ignore = "simulates two minutes of pulling in"]
+fn the_monitor_keeps_its_picture_at_every_station_and_phase() {
+    (5992..=6008).for_each(|hundredths| pulls_in_to_station(&format!("{}", f64::from(hundredths) / 100.0)));
+
+    // The outside source is another rack's sync, stretched, and so many lines late.
+    let mut other = terminal(&["channels=1"]);
+    other.pause(FRAME).bench().log("sync_n").unwrap();
+    let frame = other.pause(FRAME).bench().take_log("sync_n").unwrap();
+    let phases = [0.0, 0.01, 0.5, 2.7, 9.25, 131.4, 259.9, 262.5, 265.1, 393.8, 515.75, 522.3, 524.5, 524.99];
+    for (field_hz, late) in iproduct!([59.92, 60.0, 60.08], phases) {
+        let mut rack = terminal(&["servo=on", "channels=1", "baud=9600"]);
+        let stretched = |clocks: f64| (clocks * 60.0 / field_hz).round() as u64;
+        let bench = rack.bench();
+        bench.repeat("external_sync_n", stretched(FRAME as f64).try_into().ok()).unwrap();
+        for edge in &frame[1..] {
+            let clock = stretched((edge.clock - FRAME) as f64 + late * SCAN as f64);
+            bench.set_at(clock, "external_sync_n", edge.value).unwrap();
+        }
+        pulls_in(rack, 10, &format!("{field_hz} Hz, {late} lines late"));
+    }
+}

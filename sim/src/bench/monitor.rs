@@ -1,7 +1,8 @@
 //! A monochrome monitor. It knows only the composite signal, and finds the lines and fields in it.
 //!
 //! The line oscillator locks to two line-sync pulses a line apart, then runs on through the pulses
-//! at half lines and through any that field sync hides. The first broad pulse starts a field.
+//! at half lines and through any that field sync hides. It follows a period that changes, so lines
+//! are counted one by one and never worked out from a field's length. The first broad pulse starts a field.
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
@@ -12,10 +13,12 @@ const FIELD_HZ: RangeInclusive<f64> = 47.0..=64.0;
 /// Narrower pulses equalise, and pulses of 16 us or more are field sync.
 const LINE_SYNC_US: RangeInclusive<f64> = 3.2..=8.0;
 const BROAD_US: f64 = 16.0;
-/// How far from its place a pulse may start.
-const JITTER_US: f64 = 0.3;
+/// How far from its place a pulse may start. A servo that turns from slow to fast moves the next by 0.4 us.
+const JITTER_US: f64 = 0.5;
+/// The share of each line's error that goes into the oscillator's period.
+const LOOP_GAIN: f64 = 0.125;
 /// How many lines the oscillator stays in step with no pulse.
-const FLYWHEEL_LINES: u64 = 6;
+const FLYWHEEL_LINES: f64 = 6.0;
 /// How long the monitor may take to lock.
 const LOCK_SECONDS: f64 = 0.05;
 const FIELDS_KEPT: usize = 72;
@@ -38,18 +41,22 @@ pub struct VideoField {
     /// The clock when its field sync began.
     pub start: u64,
     pub half_lines: u32,
+    /// The mean of its lines, to the nearest clock.
     pub line_clocks: u32,
     /// Whether field sync began in mid-line, which puts its lines half a line lower.
     pub lower: bool,
     pub runs: Vec<Run>,
     /// The thousandths that the width control took off the sweep.
     pub(super) narrowing: u16,
+    /// From its field sync to the next.
+    clocks: u64,
 }
 
 /// What the monitor measured. Times are in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Timing {
+    /// The mean of the last two fields' lines.
     pub line_period: f64,
     pub sync_width: f64,
     /// The least time seen from a lit dot to sync, and from sync to a lit dot. Black looks like blanking.
@@ -74,7 +81,8 @@ pub struct Monitor {
     in_field_sync: bool,
     /// When a line last began. Before lock, when the last pulse of line-sync width did.
     line_start: Option<u64>,
-    line_clocks: Option<u64>,
+    /// The line oscillator's period, once it has locked.
+    line_clocks: Option<f64>,
     /// The line number and start that lit dots are measured from; `None` while there is no raster.
     beam: Option<(u16, u64)>,
     sync_clocks: u64,
@@ -85,6 +93,11 @@ pub struct Monitor {
     current: Option<VideoField>,
     fields: VecDeque<VideoField>,
     fault: Option<String>,
+}
+
+/// A time in half lines of `period`, to the nearest.
+fn half_lines(clocks: u64, period: f64) -> u64 {
+    (2.0 * clocks as f64 / period + 0.5) as u64
 }
 
 impl Monitor {
@@ -155,18 +168,20 @@ impl Monitor {
     fn pulse_begins(&mut self, clock: u64) {
         self.pulse_start = clock;
         let (Some(start), Some(period)) = (self.line_start, self.line_clocks) else { return };
-        let half_lines = (2 * (clock - start) + period / 2) / period;
-        let error = self.microseconds((clock - start).abs_diff(half_lines * period / 2));
-        if error > JITTER_US || half_lines == 0 {
-            let after = self.microseconds(clock - start);
-            self.fail(
-                clock,
-                format!("a sync pulse came {after:.2} us into a line of {:.2} us", self.microseconds(period)),
-            );
-        } else if half_lines > 2 * FLYWHEEL_LINES {
+        let half_lines = half_lines(clock - start, period);
+        let lines = half_lines as f64 / 2.0;
+        let late = (clock - start) as f64 - lines * period;
+        if late.abs() * 1e6 > JITTER_US * self.clock_hz || half_lines == 0 {
+            let (after, line) = (self.microseconds(clock - start), period * 1e6 / self.clock_hz);
+            self.fail(clock, format!("a sync pulse came {after:.2} us into a line of {line:.2} us"));
+        } else if lines > FLYWHEEL_LINES {
             self.fail(clock, format!("line sync came back after {} lines without it", half_lines / 2));
         } else if half_lines.is_multiple_of(2) {
-            self.line_start = Some(clock);
+            let period = period + LOOP_GAIN * late / lines;
+            if !LINE_HZ.contains(&(self.clock_hz / period)) {
+                return self.fail(clock, format!("line sync drifted to {:.0} Hz", self.clock_hz / period));
+            }
+            (self.line_start, self.line_clocks) = (Some(clock), Some(period));
             self.place_beam();
         }
     }
@@ -187,30 +202,29 @@ impl Monitor {
                 format!("a sync pulse lasted {width:.2} us, too long for a line and too short for a field"),
             );
         } else if self.line_clocks.is_none() {
-            let period = self.line_start.replace(start).map(|last| start - last);
-            self.line_clocks = period.filter(|&period| LINE_HZ.contains(&(self.clock_hz / period as f64)));
+            let period = self.line_start.replace(start).map(|last| (start - last) as f64);
+            self.line_clocks = period.filter(|period| LINE_HZ.contains(&(self.clock_hz / period)));
             self.place_beam();
         } else {
             self.sync_clocks = clock - start;
         }
     }
 
-    fn half_lines(&self, from: u64, to: u64) -> Option<u64> {
-        self.line_clocks.map(|period| (2 * to.saturating_sub(from) + period / 2) / period)
+    /// The half lines from the start of the present field to `clock`, counted on from the beam's line.
+    fn half_lines_into_field(&self, clock: u64) -> Option<u64> {
+        let (field, period) = (self.current.as_ref()?, self.line_clocks?);
+        let (from, before) = match self.beam {
+            Some((line, start)) if start > field.start => (start, 2 * u64::from(line) + u64::from(field.lower)),
+            _ => (field.start, 0),
+        };
+        Some(before + half_lines(clock.saturating_sub(from), period))
     }
 
     fn place_beam(&mut self) {
         let (Some(start), Some(top)) = (self.line_start, self.current.as_ref().map(|field| field.start)) else {
             return;
         };
-        let counted = match (self.beam, &self.current) {
-            // Lines need not be a whole number of clocks, so each is counted from the one before.
-            (Some((line, last)), Some(field)) if last > top => {
-                self.half_lines(last, start).map(|more| 2 * u64::from(line) + u64::from(field.lower) + more)
-            }
-            _ => self.half_lines(top, start),
-        };
-        let Some(half_lines) = counted else { return };
+        let Some(half_lines) = self.half_lines_into_field(start) else { return };
         if self.microseconds(start.saturating_sub(top)) > 1e6 / FIELD_HZ.start() {
             return self.fail(start, "field sync stopped".into());
         }
@@ -221,14 +235,14 @@ impl Monitor {
     fn field_begins(&mut self, start: u64) {
         self.pulses = [(0, 0), self.pulses[0]];
         let mut runs = Vec::new();
-        if let Some(mut field) = self.current.take()
-            && let (Some(half_lines), Some(period)) = (self.half_lines(field.start, start), self.line_clocks)
-        {
-            let rate = self.clock_hz / (start - field.start) as f64;
-            (field.half_lines, field.line_clocks) = (half_lines as u32, period as u32);
+        if let (Some(half_lines), Some(mut field)) = (self.half_lines_into_field(start), self.current.take()) {
+            field.clocks = start - field.start;
+            let rate = self.clock_hz / field.clocks as f64;
             if !FIELD_HZ.contains(&rate) {
                 return self.fail(start, format!("fields came at {rate:.1} Hz"));
             }
+            field.half_lines = half_lines as u32;
+            field.line_clocks = ((2 * field.clocks + half_lines / 2) / half_lines) as u32;
             if let Some(last) = self.fields.back() {
                 field.number = last.number + 1;
                 if last.half_lines.abs_diff(field.half_lines) > 2 {
@@ -255,7 +269,9 @@ impl Monitor {
         }
         let overdue = now as f64 / self.clock_hz > LOCK_SECONDS;
         match (self.line_start, self.line_clocks) {
-            (Some(start), Some(period)) if now > start + FLYWHEEL_LINES * period => Err("line sync stopped".into()),
+            (Some(start), Some(period)) if now > start + (FLYWHEEL_LINES * period) as u64 => {
+                Err("line sync stopped".into())
+            }
             (_, None) if overdue => {
                 Err(format!("there is no line sync between {} and {} Hz", LINE_HZ.start(), LINE_HZ.end()))
             }
@@ -278,26 +294,29 @@ impl Monitor {
     /// How many whole fields began at or after `clock`.
     pub fn fields_since(&self, clock: u64) -> u64 {
         let kept = self.fields.iter().filter(|field| field.start >= clock).count();
-        let forgotten = self.fields.front().filter(|_| kept == self.fields.len()).map_or(0, |oldest| {
-            ((oldest.start - clock) * 2 / u64::from(oldest.half_lines * oldest.line_clocks)).min(oldest.number)
-        });
+        let forgotten = self
+            .fields
+            .front()
+            .filter(|_| kept == self.fields.len())
+            .map_or(0, |oldest| ((oldest.start - clock) / oldest.clocks).min(oldest.number));
         kept as u64 + forgotten
     }
 
     /// The measurements, once a field is complete.
     pub fn timing(&self) -> Option<Timing> {
-        let (last, period) = (self.fields.back()?, self.line_clocks?);
+        let last = self.fields.back()?;
         let before = self.fields.iter().nth_back(1).unwrap_or(last);
         let seconds = |clocks: u64| clocks as f64 / self.clock_hz;
         let lines_per_field = f64::from(last.half_lines + before.half_lines) / 4.0;
+        let line_period = (last.clocks + before.clocks) as f64 / (2.0 * lines_per_field) / self.clock_hz;
         let lit = self.last_dot > 0;
         Some(Timing {
-            line_period: seconds(period),
+            line_period,
             sync_width: seconds(self.sync_clocks),
-            front_porch: lit.then(|| seconds(period.saturating_sub(self.last_dot))),
+            front_porch: lit.then(|| seconds(u64::from(last.line_clocks).saturating_sub(self.last_dot))),
             back_porch: lit.then(|| seconds(self.first_dot.saturating_sub(self.sync_clocks))),
             lines_per_field,
-            field_hz: 1.0 / (lines_per_field * seconds(period)),
+            field_hz: 1.0 / (lines_per_field * line_period),
             interlaced: last.half_lines % 2 == 1,
             equalising_pulses: self.pulses[1].0,
             broad_pulses: self.pulses[1].1,
