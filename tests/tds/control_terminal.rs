@@ -116,6 +116,21 @@ fn in_graphics_the_codes_are_written_as_bytes() {
 }
 
 #[test]
+fn bytes_that_overprint_at_the_right_margin_are_added_however_fast_they_come() {
+    let (keys, mut page) = ([&[0x18; 63][..], &[0x80, 0x40, 0x20]].concat(), blank());
+    page[0][63] = 0xE0;
+    assert_same(&recorded(&mut typed(&["mode=graphics", "font=7x10"], &[b"\0", &keys[..]].concat())), &page);
+}
+
+#[test]
+fn text_after_graphics_on_an_odd_line_still_reaches_the_last_row() {
+    let mut terminal = typed(&["mode=graphics"], b"\n");
+    terminal.script("key SW1\nkey FRST").unwrap();
+    terminal.send(&[&[b'\n'; 47][..], b"A"].concat()).unwrap();
+    assert_same(&recorded(&mut terminal), &drawn(SINGLE, 470, 0, "A"));
+}
+
+#[test]
 fn a_switch_counts_only_when_frst_is_released() {
     let mut terminal = typed(&[], b"");
     terminal.script("key SW5\nsend \"a\"\nwait 40ms\nkey FRST\nsend 0A \"a\"").unwrap();

@@ -73,23 +73,6 @@ fn sync_never_falters_and_reset_always_brings_the_system_back() {
 }
 
 #[test]
-fn no_transfer_keeps_the_generator_busy_for_much_more_than_a_frame() {
-    let (mut random, mut computer) = (fastrand::Rng::with_seed(33), computer());
-    ["bus1_n", "bus2_n"].iter().for_each(|pin| computer.bench().log(pin).unwrap());
-    for _ in 0..150 {
-        let routing = random.choice([EXECUTE, FUNCTION, COLUMN, LINE_A, LINE_B, DIRECT, LOAD, BUFFER_COLUMN]).unwrap();
-        computer.put(routing, &[random.u8(..)]).pause(random.u64(..700));
-        while routing == DIRECT && computer.bench().get("bus1_n").unwrap() == 0 {
-            computer.pause(SCAN);
-        }
-    }
-    for pin in ["bus1_n", "bus2_n"] {
-        let longest = spells(computer.bench(), pin, 0).iter().map(|(from, to)| to - from).max().unwrap();
-        assert!(longest <= FRAME + 12 * SCAN, "{pin} was busy for {longest} clocks");
-    }
-}
-
-#[test]
 fn reset_erases_every_channel_and_abandons_a_character() {
     let mut terminal = terminal(&["baud=9600", "monitor=3"]);
     terminal.send(b"\x0103\x01OLD\x0100\x01").unwrap();

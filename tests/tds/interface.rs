@@ -101,15 +101,16 @@ fn while_bus2_is_busy_the_row_buffer_takes_nothing() {
 }
 
 #[test]
-fn bus2_is_busy_for_each_field_of_a_row_and_free_between_them_for_other_rows() {
+fn bus2_falls_only_for_an_execute_and_a_transfer_cannot_spoil_the_second_field() {
     let mut computer = computer();
     computer.put(FUNCTION, &[WRITE | SINGLE]).line(100).put(LOAD, b"A").next_frame();
     ["bus2_n", "arl"].iter().for_each(|pin| computer.bench().log(pin).unwrap());
-    computer.put(EXECUTE, &[0]).pause(FRAME);
-    let (busy, row) = (spells(computer.bench(), "bus2_n", 0), spells(computer.bench(), "arl", 1));
-    assert_eq!((busy.len(), row.len()), (2, 2));
-    assert!((0..2).all(|field| (row[field].1 - 20..=row[field].1).contains(&busy[field].1)));
-    assert!((row[1].0..row[1].0 + 100).contains(&busy[1].0));
+    computer.put(EXECUTE, &[0]).pause(FIELD).bench().run_until("arl", 1, FIELD).unwrap();
+    let taken = computer.pause(SCAN).put(LOAD, b"B").bench().now();
+    let (busy, row) = (spells(computer.pause(SCAN).bench(), "bus2_n", 0), spells(computer.bench(), "arl", 1));
+    assert_eq!((busy.len(), row.len()), (1, 2));
+    assert!(busy[0].1.abs_diff(row[0].1) < 20 && taken.abs_diff(row[1].1) < 20);
+    assert_same(&computer.seen(), &drawn(SINGLE, 100, 0, "A"));
 }
 
 #[test]
@@ -136,9 +137,28 @@ fn cck_marks_each_column_and_acn_the_addressed_one() {
         ["cck", "acn_n"].iter().for_each(|pin| computer.bench().log(pin).unwrap());
         let clocks = spells(computer.pause(SCAN).bench(), "cck", 1);
         assert_eq!(clocks.len(), columns);
-        assert!(clocks.iter().all(|&pulse| (300..=410).contains(&nanoseconds(pulse))));
+        assert!(clocks.iter().all(|&pulse| (300..=400).contains(&nanoseconds(pulse))));
         assert_eq!(spells(computer.bench(), "acn_n", 0), [(clocks[17].0, clocks[17].0 + width)]);
     }
+}
+
+#[test]
+fn acn_follows_the_row_buffers_column_and_the_advance_of_direct_text() {
+    let mut computer = computer();
+    computer.put(FUNCTION, &[WRITE | SINGLE]);
+    let transfers = [(COLUMN, 17, 17), (BUFFER_COLUMN, 40, 40), (LOAD, b'A', 40), (DIRECT, b'A', 18), (LINE_B, 2, 17)];
+    for (routing, data, column) in transfers {
+        computer.put(routing, &[data]).pause(FRAME).next_frame();
+        ["cck", "acn_n"].iter().for_each(|pin| computer.bench().log(pin).unwrap());
+        let start = spells(computer.pause(SCAN).bench(), "cck", 1)[column].0;
+        assert_eq!(spells(computer.bench(), "acn_n", 0), [(start, start + 6)], "routing {routing:04b}");
+    }
+
+    // Graphic bytes move it on as they are written, so it is low under all three, and then on the column after.
+    computer.put(FUNCTION, &[GRAPHICS | WRITE]).line(300).put(DIRECT, &[1]).bench().log("acn_n").unwrap();
+    let pulses = spells(computer.put(DIRECT, &[2, 3]).pause(2 * SCAN).bench(), "acn_n", 0);
+    let widths: Vec<u64> = pulses.iter().skip(1).map(|(from, to)| to - from).dedup().collect();
+    assert_eq!(widths, [8, 4 * 8, 8]);
 }
 
 #[test]

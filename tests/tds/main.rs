@@ -7,9 +7,13 @@ mod control_terminal;
 mod functions;
 mod hostile;
 mod interface;
+mod model;
 mod network;
 mod panel;
 mod performance;
+mod seeded;
+#[path = "../common/sequences.rs"]
+mod sequences;
 mod servo;
 mod typewriter;
 

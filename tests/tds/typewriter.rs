@@ -43,3 +43,11 @@ fn in_graphics_the_same_codes_are_bytes() {
     (page[0][0], page[0][1], page[1][0], page[1][1]) = (0x0D, 0x0A, 0x0A, 0x0D);
     assert_same(&computer.settled(), &page);
 }
+
+#[test]
+fn a_line_feed_counts_though_the_row_buffer_is_loaded_during_a_direct_write() {
+    let mut computer = computer();
+    computer.put(FUNCTION, &[WRITE | SINGLE]).put(DIRECT, b"A").put(LOAD, b"\nB\n").put(EXECUTE, &[0, 0]);
+    computer.put(LOAD, b"C").put(EXECUTE, &[0]);
+    assert_eq!(screen(&mut computer), "A\nB\nC");
+}

@@ -22,6 +22,8 @@ pub(super) struct Carriage {
     /// A line address and a column address, valid from the clock after a move or a change of format.
     pub line: Signal<Out, Bits<9>>,
     pub column: Signal<Out, Bits<7>>,
+    /// With them: there is no room to move `right`.
+    pub at_end: Signal<Out, bool>,
     height: Const<9, { HEIGHT as u64 }>,
     /// The small page's whole columns of each width, and the lines of its whole rows of each pitch.
     narrow_columns: Const<7, { SMALL_PAGE.0 as u64 / 6 }>,
@@ -64,8 +66,8 @@ impl Logic for Carriage {
         self.last_row.next = self.page_lines.val() - self.pitch.val();
         self.last_place.next = self.page_columns.val() - self.span.val();
 
-        // A change of format can leave the registers off the page.
-        self.line.next = self.row.q.val();
+        // A change of format can leave the registers off the page, or text on an odd line (2.3 f).
+        self.line.next = self.row.q.val().replace_bit(0, self.row.q.val().get_bit(0) && self.pitch.val() == 1);
         if self.row.q.val() > self.last_row.val() {
             self.line.next = self.last_row.val();
         }
@@ -73,6 +75,7 @@ impl Logic for Carriage {
         if self.place.q.val() > self.last_place.val() {
             self.column.next = self.last_place.val();
         }
+        self.at_end.next = self.column.val() + self.span.val() > self.last_place.val();
 
         if self.home.val() {
             self.row.d.next = 0.into();
@@ -92,7 +95,9 @@ impl Logic for Carriage {
             self.place.d.next = 0.into();
         } else if self.left.val() {
             self.place.d.next = self.column.val() - self.span.val();
-        } else if self.right.val() && self.column.val() + self.span.val() <= self.last_place.val() {
+        } else if self.right.val() && self.at_end.val() {
+            self.place.d.next = self.column.val();
+        } else if self.right.val() {
             self.place.d.next = self.column.val() + self.span.val();
         }
     }

@@ -20,6 +20,13 @@ pub(super) struct ColumnAddress {
     pub advance: Signal<In, bool>,
     /// Undoes every `advance` since `load`.
     pub restore: Signal<In, bool>,
+    /// Each is high for one clock, with a column address or text for the disc, or for the row buffer alone.
+    pub for_disc: Signal<In, bool>,
+    pub for_buffer: Signal<In, bool>,
+    /// The column at which the row buffer's text starts.
+    pub buffer_column: Signal<In, Bits<7>>,
+    /// From the control logic.
+    pub writing_directly: Signal<In, bool>,
     /// The column that is about to reach the heads.
     pub column: Signal<Out, Bits<7>>,
     /// High for one clock as each column begins, and once more after the last.
@@ -30,12 +37,14 @@ pub(super) struct ColumnAddress {
     pub addressed: Signal<Out, bool>,
     /// High if a character at the addressed column would pass the end of the line.
     pub out_of_range: Signal<Out, bool>,
-    /// CCK (4.3.3): high for the first half of each column.
+    /// CCK (4.3.3): high for the first three cells of each column, 305 ns.
     pub cck: Signal<Out, bool>,
-    /// ACN (4.3.4): low throughout the addressed column.
+    /// ACN (4.3.4): low throughout the addressed column. After a transfer `for_buffer`, that is `buffer_column`.
     pub acn_n: Signal<Out, bool>,
     /// Cell -4: the row buffer and the character generator take three clocks between them.
     restart_cell: Const<10, 1020>,
+    /// Half of a column of eight would pass the 400 ns of 4.3.3.
+    cck_cells: Const<3, 3>,
     register: DFF<Bits<7>>,
     target: DFF<Bits<7>>,
     counting: DFF<bool>,
@@ -45,6 +54,8 @@ pub(super) struct ColumnAddress {
     scan_columns: DFF<Bits<7>>,
     character_clock: DFF<bool>,
     acn: Flop<true>,
+    buffer_addressed: DFF<bool>,
+    acn_column: Signal<Local, Bits<7>>,
     inside: Signal<Local, bool>,
     last_place: Signal<Local, Bits<7>>,
 }
@@ -53,7 +64,7 @@ impl Logic for ColumnAddress {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, register, target, counting, counter, phase, scan_width, scan_columns);
-        dff_setup!(self, clock, character_clock, acn);
+        dff_setup!(self, clock, character_clock, acn, buffer_addressed);
         self.column.next = self.counter.q.val();
         self.column_start.next = self.counting.q.val() && self.phase.q.val() == 0;
         self.inside.next = self.counter.q.val() != self.scan_columns.q.val();
@@ -62,10 +73,20 @@ impl Logic for ColumnAddress {
             self.counter.q.val() <= self.last_place.val() && self.scan_width.q.val() == self.column_width.val();
         self.addressed.next = self.counter.q.val() == self.target.q.val();
         self.out_of_range.next = self.target.q.val() > self.last_place.val();
-        self.character_clock.d.next =
-            self.inside.val() && self.phase.q.val() < self.scan_width.q.val().get_bits::<3>(1);
+        self.character_clock.d.next = self.inside.val() && self.phase.q.val() < self.cck_cells.val();
         self.cck.next = self.character_clock.q.val();
-        self.acn.d.next = !(self.inside.val() && self.counter.q.val() == self.register.q.val());
+
+        if self.for_disc.val() || self.for_buffer.val() {
+            self.buffer_addressed.d.next = self.for_buffer.val();
+        }
+        self.acn_column.next = self.target.q.val();
+        if self.buffer_addressed.q.val() && !self.writing_directly.val() {
+            self.acn_column.next = self.buffer_column.val();
+        }
+        // Direct graphics move the address on as a column begins, and the pulse must last that column out.
+        if self.column_start.val() {
+            self.acn.d.next = !(self.inside.val() && self.counter.q.val() == self.acn_column.val());
+        }
         self.acn_n.next = self.acn.q.val();
 
         if self.cell.val() == self.restart_cell.val() {

@@ -14,6 +14,8 @@ enum Operation {
     Unload,
     /// The row buffer is held for the second field (2.3.1), unless another transfer comes first (2.3.2).
     Hold,
+    /// The held row is being written on its second field. No TRQ asked for that, so BUS2 stays free (figure 4-2a).
+    Repeat,
 }
 
 /// The control logic (section 10): routes each transfer, and times the writing that it asks for.
@@ -22,7 +24,7 @@ pub(super) struct Control {
     pub clock: Signal<In, Clock>,
     /// Abandons the operation, and erases every channel.
     pub reset: Signal<In, bool>,
-    /// Asks for the transfer on `routing` and `data`. It waits while BUS1 or BUS2 bars it.
+    /// Asks for the transfer on `routing` and `data`. It waits while BUS1 bars it, or the row buffer is being unloaded.
     pub request: Signal<In, bool>,
     pub routing: Signal<In, Bits<4>>,
     pub data: Signal<In, Bits<8>>,
@@ -37,6 +39,7 @@ pub(super) struct Control {
     pub to_line_b: Signal<Out, bool>,
     pub to_buffer_column: Signal<Out, bool>,
     pub to_buffer: Signal<Out, bool>,
+    pub to_disc: Signal<Out, bool>,
     pub execute: Signal<Out, bool>,
     /// With `to_column` or `to_buffer_column`: the column, which is 0 for a RETURN in the text (1.2).
     pub new_column: Signal<Out, Bits<7>>,
@@ -68,6 +71,8 @@ pub(super) struct Control {
     pub text: Signal<Out, Bits<8>>,
     /// High for one clock when a byte has been written directly.
     pub advance: Signal<Out, bool>,
+    /// High from a transfer of text for the disc until it has been written.
+    pub writing_directly: Signal<Out, bool>,
     /// High throughout an erase.
     pub erasing: Signal<Out, bool>,
     /// BUS1 and BUS2 (4.2.2), from flip-flops.
@@ -99,12 +104,11 @@ pub(super) struct Control {
     generator_free: Flop<false>,
     buffer_free: Flop<true>,
     bus1: Signal<Local, bool>,
-    bus2: Signal<Local, bool>,
+    unloading: Signal<Local, bool>,
     streaming: Signal<Local, bool>,
     row_begins: Signal<Local, bool>,
     row_ends: Signal<Local, bool>,
     for_buffer: Signal<Local, bool>,
-    to_disc: Signal<Local, bool>,
     alphanumeric_text: Signal<Local, bool>,
     is_return: Signal<Local, bool>,
     is_line_feed: Signal<Local, bool>,
@@ -118,10 +122,12 @@ impl Logic for Control {
         self.channel.next = self.channel_register.q.val();
         self.all_channels.next = self.clearing.q.val();
         self.erasing.next = self.operation.q.val() == Operation::Erase;
-        self.bus1.next = self.erasing.val() || self.operation.q.val() == Operation::Direct;
-        self.bus2.next = self.operation.q.val() == Operation::Unload;
+        self.writing_directly.next = self.operation.q.val() == Operation::Direct;
+        self.bus1.next = self.erasing.val() || self.writing_directly.val();
+        self.unloading.next =
+            self.operation.q.val() == Operation::Unload || self.operation.q.val() == Operation::Repeat;
         self.generator_free.d.next = !self.bus1.val();
-        self.buffer_free.d.next = !self.bus2.val();
+        self.buffer_free.d.next = self.operation.q.val() != Operation::Unload;
         self.bus1_n.next = self.generator_free.q.val();
         self.bus2_n.next = self.buffer_free.q.val();
         self.text.next = self.buffer_text.val();
@@ -149,8 +155,8 @@ impl Logic for Control {
                 && self.row_addressed.val()
                 && self.column_writable.val()
                 && self.column_addressed.val();
-            self.advance.next = self.write_column.val();
-            if self.write_column.val() || self.column_out_of_range.val() {
+            self.advance.next = self.write_column.val() || (self.text_waiting.q.val() && self.row_out_of_range.val());
+            if self.advance.val() || self.column_out_of_range.val() {
                 self.text_waiting.d.next = false;
             }
             if self.scan_end.val()
@@ -174,7 +180,7 @@ impl Logic for Control {
         if self.row_begins.val() {
             self.in_row.d.next = true;
             if self.operation.q.val() == Operation::Hold {
-                self.operation.d.next = Operation::Unload;
+                self.operation.d.next = Operation::Repeat;
             }
         }
         if self.row_ends.val() {
@@ -191,7 +197,7 @@ impl Logic for Control {
         self.for_buffer.next =
             self.routing.val() == self.buffer_code.val() || self.routing.val() == self.buffer_column_code.val();
         self.taken.next = false;
-        if self.request.val() && !self.reset.val() && !self.bus2.val() && !self.row_begins.val() {
+        if self.request.val() && !self.reset.val() && !self.unloading.val() && !self.row_begins.val() {
             self.taken.next = !self.bus1.val()
                 || self.for_buffer.val()
                 || (self.streaming.val() && self.routing.val() == self.direct_code.val() && !self.text_waiting.q.val());
@@ -215,10 +221,8 @@ impl Logic for Control {
         self.to_buffer_column.next = self.to_column.val()
             || (self.taken.val() && (self.is_return.val() || self.routing.val() == self.buffer_column_code.val()));
         self.line_feed.next = self.taken.val() && self.is_line_feed.val();
-        // The row buffer can be loaded during a direct write, which must keep its line.
-        self.new_row.next = self.prints.val()
-            && self.operation.q.val() != Operation::Direct
-            && (self.to_disc.val() || (self.to_buffer.val() && self.between_rows.val()));
+        self.new_row.next =
+            self.prints.val() && (self.to_disc.val() || (self.to_buffer.val() && self.between_rows.val()));
         self.execute.next = self.taken.val() && self.routing.val() == self.execute_code.val();
         if self.taken.val() {
             if !self.bus1.val() {

@@ -23,6 +23,7 @@ pub(super) struct ControlTerminal {
     /// From the function register.
     pub graphics: Signal<In, bool>,
     pub erase_bit: Signal<In, bool>,
+    pub additive: Signal<In, bool>,
     pub seven_by_ten: Signal<In, bool>,
     pub column_width: Signal<In, Bits<5>>,
     pub columns: Signal<In, Bits<7>>,
@@ -58,6 +59,7 @@ impl Logic for ControlTerminal {
         self.teletype.enable.next = self.sw9_teletype.val();
         self.teletype.graphics.next = self.graphics.val();
         self.teletype.erase_bit.next = self.erase_bit.val();
+        self.teletype.additive.next = self.additive.val();
         self.teletype.seven_by_ten.next = self.seven_by_ten.val();
         self.teletype.columns.next = self.columns.val();
         self.teletype.span.next = self.span.val();

@@ -47,6 +47,7 @@ pub(super) struct VideoGenerator {
     pub graphics: Signal<Out, bool>,
     pub dark_on_light: Signal<Out, bool>,
     pub erase_bit: Signal<Out, bool>,
+    pub additive: Signal<Out, bool>,
     pub seven_by_ten: Signal<Out, bool>,
     pub column_width: Signal<Out, Bits<5>>,
     pub columns: Signal<Out, Bits<7>>,
@@ -74,6 +75,7 @@ impl Logic for VideoGenerator {
         self.graphics.next = self.function_code.graphics.val();
         self.dark_on_light.next = self.function_code.dark_on_light.val();
         self.erase_bit.next = self.function_code.erase_bit.val();
+        self.additive.next = self.function_code.additive.val();
         self.seven_by_ten.next = self.function_code.seven_by_ten.val();
         self.column_width.next = self.function_code.column_width.val();
         self.columns.next = self.function_code.columns.val();
@@ -87,6 +89,7 @@ impl Logic for VideoGenerator {
         self.row_address.data.next = self.data.val().get_bits::<5>(0);
         self.row_address.line_feed.next = self.control.line_feed.val();
         self.row_address.new_row.next = self.control.new_row.val();
+        self.row_address.writing_directly.next = self.control.writing_directly.val();
         self.row_address.line.next = self.line.val();
         self.row_address.visible_line.next = self.visible_line.val();
         self.row_address.graphics.next = self.graphics.val();
@@ -105,6 +108,11 @@ impl Logic for VideoGenerator {
         self.column_address.advance.next = self.control.advance.val();
         // A new line needs no new column address (2.4 e, f).
         self.column_address.restore.next = self.control.to_line_a.val() || self.control.to_line_b.val();
+        self.column_address.for_disc.next = self.control.to_column.val() || self.control.to_disc.val();
+        self.column_address.for_buffer.next =
+            self.control.to_buffer.val() || (self.control.to_buffer_column.val() && !self.control.to_column.val());
+        self.column_address.buffer_column.next = self.row_buffer.start.val();
+        self.column_address.writing_directly.next = self.control.writing_directly.val();
         self.cck.next = self.column_address.cck.val();
         self.acn_n.next = self.column_address.acn_n.val();
 
@@ -156,9 +164,7 @@ impl Logic for VideoGenerator {
         // An erase is a frame of zeros, and addition leaves the zeros of text out (2.4 c).
         self.one.next = self.characters.active.val() && self.characters.element.val();
         self.display.next = self.picture.val()
-            && (self.control.erasing.val()
-                || self.one.val()
-                || (self.characters.active.val() && !self.function_code.additive.val()));
+            && (self.control.erasing.val() || self.one.val() || (self.characters.active.val() && !self.additive.val()));
         self.write_enable.next = self.display.val() && (self.function_code.write.val() || self.all_channels.val());
         self.write_data.next = self.one.val() != self.dark_on_light.val();
     }

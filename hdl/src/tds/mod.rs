@@ -152,6 +152,7 @@ impl Logic for Tds {
         self.control_terminal.frame_end.next = self.timing.frame_end.val();
         self.control_terminal.graphics.next = self.generator.graphics.val();
         self.control_terminal.erase_bit.next = self.generator.erase_bit.val();
+        self.control_terminal.additive.next = self.generator.additive.val();
         self.control_terminal.seven_by_ten.next = self.generator.seven_by_ten.val();
         self.control_terminal.column_width.next = self.generator.column_width.val();
         self.control_terminal.columns.next = self.generator.columns.val();

@@ -16,6 +16,8 @@ pub(super) struct RowAddress {
     pub line_feed: Signal<In, bool>,
     /// With the first character of a row: takes up the line feeds that have come since the last.
     pub new_row: Signal<In, bool>,
+    /// While high, the addressed row stays where it is, though the row buffer may be loaded for a lower one.
+    pub writing_directly: Signal<In, bool>,
     /// From `Timing`.
     pub line: Signal<In, Bits<10>>,
     pub visible_line: Signal<In, bool>,
@@ -39,7 +41,10 @@ pub(super) struct RowAddress {
     register: DFF<Bits<9>>,
     /// Where the next row goes. It differs from `register` only after a line feed.
     next_row: DFF<Bits<9>>,
+    /// `register`, as it was when any direct write began.
+    in_use: DFF<Bits<9>>,
     row_or_line: DFF<bool>,
+    address: Signal<Local, Bits<9>>,
     loaded: Signal<Local, Bits<9>>,
     fed: Signal<Local, Bits<10>>,
     top: Signal<Local, Bits<10>>,
@@ -49,10 +54,10 @@ pub(super) struct RowAddress {
 impl Logic for RowAddress {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, register, next_row, row_or_line);
+        dff_setup!(self, clock, register, next_row, in_use, row_or_line);
         // Characters start on even lines only (2.3 f).
-        self.top.next = bit_cast::<10, 9>(self.register.q.val())
-            .replace_bit(0, self.graphics.val() && self.register.q.val().get_bit(0));
+        self.top.next = bit_cast::<10, 9>(self.in_use.q.val())
+            .replace_bit(0, self.graphics.val() && self.in_use.q.val().get_bit(0));
         self.depth.next = self.line.val() - self.top.val();
         self.addressed.next = self.visible_line.val() && self.depth.val() < bit_cast::<10, 5>(self.row_height.val());
         self.first_scan.next = self.depth.val() < 2;
@@ -72,11 +77,12 @@ impl Logic for RowAddress {
             self.loaded.next = (bit_cast::<9, 5>(self.data.val()) << 4) | (self.register.q.val() & 0x00F);
         }
         self.fed.next = bit_cast::<10, 9>(self.next_row.q.val()) + bit_cast::<10, 5>(self.row_pitch.val());
+        self.address.next = self.register.q.val();
         if self.reset.val() {
-            self.register.d.next = 0.into();
+            self.address.next = 0.into();
             self.next_row.d.next = 0.into();
         } else if self.load_a.val() || self.load_b.val() {
-            self.register.d.next = self.loaded.val();
+            self.address.next = self.loaded.val();
             self.next_row.d.next = self.loaded.val();
         } else if self.line_feed.val() {
             self.next_row.d.next = bit_cast::<9, 10>(self.fed.val());
@@ -84,7 +90,11 @@ impl Logic for RowAddress {
                 self.next_row.d.next = 0.into();
             }
         } else if self.new_row.val() {
-            self.register.d.next = self.next_row.q.val();
+            self.address.next = self.next_row.q.val();
+        }
+        self.register.d.next = self.address.val();
+        if !self.writing_directly.val() {
+            self.in_use.d.next = self.address.val();
         }
     }
 }

@@ -11,6 +11,8 @@ pub(super) struct RowBuffer {
     /// Takes `new_column` as the column at which loading starts.
     pub set_column: Signal<In, bool>,
     pub new_column: Signal<In, Bits<7>>,
+    /// That column, from the clock after.
+    pub start: Signal<Out, Bits<7>>,
     /// Stores `data` if it `prints`, and moves on by `span` columns.
     pub load: Signal<In, bool>,
     pub prints: Signal<In, bool>,
@@ -53,6 +55,7 @@ impl Logic for RowBuffer {
         self.store.read_enable.next = self.unload.val();
         self.store.read_address.next = self.column.val();
         self.text.next = self.store.read_data.val();
+        self.start.next = self.first_column.q.val();
         self.spent.next = self.executed.q.val();
         self.between_rows.next = !self.begun.q.val();
         if self.column.val().get_bit(6) {

@@ -35,6 +35,7 @@ pub(super) struct TeletypeInterface {
     /// From the function register.
     pub graphics: Signal<In, bool>,
     pub erase_bit: Signal<In, bool>,
+    pub additive: Signal<In, bool>,
     pub seven_by_ten: Signal<In, bool>,
     pub columns: Signal<In, Bits<7>>,
     pub span: Signal<In, Bits<7>>,
@@ -208,6 +209,10 @@ impl Logic for TeletypeInterface {
                 Step::Text => {
                     self.keys.pop.next = true;
                     self.step.d.next = Step::More;
+                    // A second byte for the same column would replace this one in the row buffer, not add to it.
+                    if self.additive.val() && self.carriage.at_end.val() {
+                        self.step.d.next = Step::LastField;
+                    }
                 }
                 Step::FirstField => self.step.d.next = Step::LastField,
                 _ => self.step.d.next = Step::Idle,
