@@ -3,6 +3,7 @@
 mod dialogue;
 mod display;
 mod hostile;
+mod interface_model;
 mod model;
 mod normal;
 mod panel;
@@ -10,6 +11,10 @@ mod processor;
 mod programs;
 mod resident;
 mod rig;
+mod seeded_interface;
+mod seeded_terminal;
+#[path = "../common/sequences.rs"]
+mod sequences;
 mod teletype;
 mod universal;
 
@@ -34,6 +39,8 @@ const REJECT: u8 = 0o030;
 const ERROR: u8 = 0o025;
 const READ: u8 = 0o023;
 const GRAPHIC_READ: u8 = 0o017;
+const X_ON: u8 = 0o021;
+const X_OFF: u8 = 0o023;
 
 /// Four SYN codes, `body`, and the character that makes each of its columns odd.
 fn framed(body: &[u8]) -> Vec<u8> {
@@ -64,6 +71,11 @@ fn ms(milliseconds: u64) -> Duration {
 
 fn terminal(options: &[&str]) -> Terminal {
     Setup::new("grid", options).unwrap().power_up().unwrap()
+}
+
+/// A terminal whose ON LINE switch is the input `off_line`.
+fn with_the_switch(options: &[&str]) -> Terminal {
+    Setup::new("grid", options).unwrap().power_up_untied("off_line").unwrap()
 }
 
 fn set_up_with(source: &[u8], options: &[&str]) -> Result<Setup, glasstty::Error> {

@@ -2,6 +2,7 @@
 
 use super::rig::*;
 use super::*;
+use std::process::Command;
 
 #[test]
 fn off_line_nothing_is_received_and_a_message_to_send_waits_for_the_switch() {
@@ -23,13 +24,23 @@ fn off_line_nothing_is_received_and_a_message_to_send_waits_for_the_switch() {
 }
 
 #[test]
-fn going_off_line_in_mid_message_is_a_lost_carrier() {
-    let mut rig = Rig::new();
-    rig.select(0o2000, 8);
-    rig.receive(&message(0o141, WRITE, b"AB")[..9]);
-    rig.set("off_line", 1);
-    rig.pass(1);
-    assert_eq!(rig.status(), 0o6000 | LOST | END);
+fn going_off_line_in_the_middle_of_an_answer_drops_no_character() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/grid/off-line-in-mid-answer.script");
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_glasstty")).args(["sim", "grid", "--script", script]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn a_message_that_comes_off_line_is_not_kept_behind_a_waiting_answer() {
+    let mut terminal = with_the_switch(&[]);
+    terminal.send(&message(0o161, WRITE, b"ON")).unwrap();
+    terminal.wait(ms(20)).unwrap();
+    terminal.bench().set("off_line", 1).unwrap();
+    terminal.send(&message(0o141, WRITE, b"OFF")).unwrap();
+    terminal.bench().set("off_line", 0).unwrap();
+    assert_eq!(terminal.transmitted().unwrap(), message(0o161, ACKNOWLEDGE, b""));
+    assert_eq!(shown(&mut terminal), "ON");
 }
 
 #[test]

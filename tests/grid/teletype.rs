@@ -3,8 +3,6 @@
 use super::rig::*;
 use super::*;
 
-const X_ON: u8 = 0o021;
-const X_OFF: u8 = 0o023;
 /// Quarters of a modem bit in a Teletype character of 100 ms.
 const CHARACTER: u64 = 960;
 

@@ -340,10 +340,16 @@ impl Desk<'_> {
         let bench = self.rack.bench();
         ["fck", "arl"].iter().try_for_each(|pin| bench.log(pin))?;
         bench.run_fields(bench.now(), 2)?;
+        let picture = last_frame(bench);
+        // A log opens with the pin's value, which is no edge.
+        let mut fields = bench.take_log("fck")?;
+        while fields.len() < 4 {
+            bench.run(10 * SCAN)?;
+            fields.extend(bench.take_log("fck")?);
+        }
 
         // The picture starts 21 lines after FCK moves. In a servo's lines, that is out by less than half of one.
-        let (fields, rows) = (bench.take_log("fck")?, spells(bench, "arl", 1));
-        let whole = &fields[fields.len() - 3..];
+        let (whole, rows) = (&fields[1..4], spells(bench, "arl", 1));
         let scans = |clocks: u64| ((clocks + SCAN / 2) / SCAN) as usize;
         let marked =
             iproduct!(whole.windows(2), &rows).filter(|(field, row)| (field[0].clock..field[1].clock).contains(&row.0));
@@ -357,7 +363,6 @@ impl Desk<'_> {
             ensure!(bench.get("lamp_bus_adr")? == 1, "BUS ADR is out in the address mode");
         }
 
-        let picture = last_frame(bench);
         let channels = match option(self.options, "monitor") {
             Some("addressed") => vec![self.model.channel],
             Some(number) => vec![number.parse()?],

@@ -10,6 +10,7 @@ pub const SILENT_CHARACTERS: u64 = 12;
 /// Plays start-stop characters to RD, SCR and CO. SCR runs only while there is a character to clock.
 ///
 /// Characters wait in a queue while the interface is not listening, so the host need not wait for its answer.
+/// Those that arrive off line are not kept.
 #[derive(LogicBlock, Default)]
 struct Inbound {
     clock: Signal<In, Clock>,
@@ -18,11 +19,13 @@ struct Inbound {
     tick: Signal<In, bool>,
     rx: Signal<In, bool>,
     listening: Signal<In, bool>,
+    off_line: Signal<In, bool>,
     scr: Signal<Out, bool>,
     rd: Signal<Out, bool>,
     co: Signal<Out, bool>,
     backlog: Signal<Out, bool>,
     rx_sync: Synchronizer<true>,
+    switch_sync: Synchronizer<false>,
     receiver: UartReceiver,
     patience: OneShot<11, { SILENT_CHARACTERS * 10 * 16 }>,
     /// Characters; or, with bit 8 set, the place where the carrier drops.
@@ -32,6 +35,7 @@ struct Inbound {
     sixteenths: DFF<Bits<7>>,
     register: DFF<Bits<8>>,
     carrier: DFF<bool>,
+    arrived: Signal<Local, bool>,
     silence: Signal<Local, bool>,
     between_characters: Signal<Local, bool>,
 }
@@ -40,21 +44,23 @@ impl Logic for Inbound {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, heard, playing, sixteenths, register, carrier);
-        clock!(self, clock, rx_sync, receiver, patience, queue);
+        clock!(self, clock, rx_sync, switch_sync, receiver, patience, queue);
+        self.switch_sync.pin.next = self.off_line.val();
         self.rx_sync.pin.next = self.rx.val();
         self.receiver.tick.next = self.tick.val();
         self.receiver.line.next = self.rx_sync.level.val();
         self.receiver.clear.next = self.reset.val();
         self.patience.tick.next = self.tick.val();
         self.patience.trigger.next = self.receiver.strobe.val();
+        self.arrived.next = self.receiver.strobe.val() && !self.switch_sync.level.val();
         self.silence.next = self.heard.q.val()
-            && !self.receiver.strobe.val()
-            && (self.receiver.framing_error.val() || !self.patience.active.val());
+            && !self.arrived.val()
+            && (self.switch_sync.level.val() || self.receiver.framing_error.val() || !self.patience.active.val());
         self.queue.clear.next = self.reset.val();
-        self.queue.push.next = self.receiver.strobe.val() || self.silence.val();
+        self.queue.push.next = self.arrived.val() || self.silence.val();
         self.queue.data_in.next = bit_cast::<9, 8>(self.receiver.data.val()).replace_bit(8, self.silence.val());
         if self.queue.push.val() {
-            self.heard.d.next = self.receiver.strobe.val();
+            self.heard.d.next = self.arrived.val();
         }
 
         self.scr.next = self.playing.q.val() && self.carrier.q.val() && !self.sixteenths.q.val().get_bit(3);
@@ -158,6 +164,7 @@ pub(super) struct LineAdapter {
     pub tx: Signal<Out, bool>,
     /// The core's lines of the same names.
     pub listening: Signal<In, bool>,
+    pub off_line: Signal<In, bool>,
     pub sr: Signal<In, bool>,
     pub cts: Signal<Out, bool>,
     pub sct: Signal<Out, bool>,
@@ -189,6 +196,7 @@ impl Logic for LineAdapter {
         self.inbound.tick.next = self.baud.tick.val();
         self.inbound.rx.next = self.rx.val();
         self.inbound.listening.next = self.listening.val();
+        self.inbound.off_line.next = self.off_line.val();
         self.scr.next = self.inbound.scr.val();
         self.rd.next = self.inbound.rd.val();
         self.co.next = self.inbound.co.val();

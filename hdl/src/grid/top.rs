@@ -113,6 +113,7 @@ impl Logic for GridTop {
         self.adapter.model_201a.next = self.lines.model_201a.val();
         self.adapter.rx.next = self.pins.rx.val();
         self.adapter.listening.next = self.core.listening.val();
+        self.adapter.off_line.next = self.off_line.val();
         self.adapter.sr.next = self.core.sr.val();
         self.adapter.sd.next = self.core.sd.val();
         if self.lines.host_is_teletype.val() {

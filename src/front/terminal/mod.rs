@@ -44,6 +44,14 @@ pub struct Terminal {
 }
 
 impl Setup {
+    /// As [`Setup::power_up`], but `switch`, a port that an option ties off, is an input that starts low.
+    #[doc(hidden)]
+    pub fn power_up_untied(&self, switch: &str) -> Result<Terminal> {
+        let mut top = self.top()?;
+        top.untie(switch);
+        Terminal::new(self, Arc::new(top.flatten().optimised()), [])
+    }
+
     /// The portable top at power-up, with a host line, a keyboard and a monitor.
     pub fn power_up(&self) -> Result<Terminal> {
         Terminal::new(self, Arc::new(self.with_designators(self.top()?.flatten().optimised())), [])

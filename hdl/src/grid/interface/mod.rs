@@ -121,8 +121,9 @@ impl Logic for Interface {
         self.listening.next = self.receiver.listening.val();
 
         self.serializer.sct.next = self.sct.val();
-        self.serializer.cts.next = self.cts.val() && self.on_line.val();
-        self.serializer.enable.next = self.transmitter.busy.val() && !self.on_teletype.val() && self.on_line.val();
+        self.serializer.cts.next = self.cts.val();
+        self.serializer.enable.next = self.transmitter.busy.val() && !self.on_teletype.val();
+        self.serializer.on_line.next = self.on_line.val();
         self.serializer.offer.next = self.transmitter.offer.val();
         self.serializer.character.next = self.transmitter.character.val();
         self.sr.next = self.serializer.sr.val();

@@ -74,6 +74,9 @@ impl Logic for Deserializer {
 }
 
 /// Sends characters end to end with odd parity, a bit at each rise of SCT.
+///
+/// Off line it finishes the character that it has taken, and takes no other: only the modem would know how many of a
+/// character's bits had gone, if SR fell in the middle.
 #[derive(LogicBlock, Default)]
 pub struct Serializer {
     pub clock: Signal<In, Clock>,
@@ -84,41 +87,52 @@ pub struct Serializer {
     pub sd: Signal<Out, bool>,
     /// High throughout a transmit operation.
     pub enable: Signal<In, bool>,
+    /// The ON LINE switch, synchronised.
+    pub on_line: Signal<In, bool>,
     /// High while `character` waits to be sent.
     pub offer: Signal<In, bool>,
     pub character: Signal<In, Bits<7>>,
     /// High for one clock when the last character has gone; an offered one is taken then.
     pub ready: Signal<Out, bool>,
-    /// High from CTS until `enable` falls.
+    /// High from CTS until SR falls.
     pub cleared: Signal<Out, bool>,
     sct_sync: Synchronizer<false>,
     cts_sync: Synchronizer<false>,
     sct_was: DFF<bool>,
     requesting: DFF<bool>,
     granted: DFF<bool>,
+    /// High from a character's first bit to the end of its last.
+    sending: DFF<bool>,
     register: DFF<Bits<7>>,
     bits_left: DFF<Bits<3>>,
     level: Flop<true>,
     advance: Signal<Local, bool>,
+    between_characters: Signal<Local, bool>,
+    connected: Signal<Local, bool>,
 }
 
 impl Logic for Serializer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, sct_was, requesting, granted, register, bits_left, level);
+        dff_setup!(self, clock, sct_was, requesting, granted, sending, register, bits_left, level);
         clock!(self, clock, sct_sync, cts_sync);
         self.sct_sync.pin.next = self.sct.val();
         self.cts_sync.pin.next = self.cts.val();
         self.sct_was.d.next = self.sct_sync.level.val();
-        self.requesting.d.next = self.enable.val();
         self.sr.next = self.requesting.q.val();
         self.sd.next = self.level.q.val();
         self.cleared.next = self.enable.val() && self.granted.q.val();
-        self.advance.next = self.cts_sync.level.val() && self.sct_sync.level.val() && !self.sct_was.q.val();
-        self.ready.next = self.advance.val() && !self.bits_left.q.val().any();
+        self.advance.next =
+            self.requesting.q.val() && self.cts_sync.level.val() && self.sct_sync.level.val() && !self.sct_was.q.val();
+        self.between_characters.next = self.advance.val() && !self.bits_left.q.val().any();
+        self.ready.next = self.between_characters.val() && (self.on_line.val() || !self.offer.val());
+        self.connected.next =
+            self.enable.val() && (self.on_line.val() || (self.sending.q.val() && !self.between_characters.val()));
+        self.requesting.d.next = self.connected.val();
 
-        if !self.enable.val() {
+        if !self.connected.val() {
             self.granted.d.next = false;
+            self.sending.d.next = false;
             self.bits_left.d.next = 0.into();
             self.level.d.next = true;
         } else {
@@ -126,6 +140,7 @@ impl Logic for Serializer {
                 self.granted.d.next = true;
             }
             if self.ready.val() {
+                self.sending.d.next = self.offer.val();
                 if self.offer.val() {
                     self.level.d.next = self.character.val().get_bit(0);
                     self.register.d.next = (self.character.val() >> 1).replace_bit(6, !self.character.val().xor());
