@@ -11,7 +11,7 @@ use super::operator::{BEYOND_COLUMN_5, Operator};
 use super::programs::Programs;
 use super::screen::Screen;
 use super::stimulus;
-use glasstty_hdl::pins::Pins;
+use glasstty_block::Described;
 use glasstty_hdl::shell::Parameters;
 use glasstty_sim::bench::LineFormat;
 use rust_hdl::prelude::Block;
@@ -55,7 +55,7 @@ pub struct ModelBuilder {
 impl ModelBuilder {
     /// `core` makes the terminal's own logic, which `verilog` prints. `top` makes the portable top, which holds a core
     /// and a [`Shell`](crate::parts::Shell) that is made with these parameters. The other commands all use the top.
-    pub fn new<Core: Block + 'static, Top: Pins + 'static>(
+    pub fn new<Core: Block + 'static, Top: Described + 'static>(
         core: impl Fn() -> Core + Send + Sync + 'static,
         top: impl Fn(Parameters) -> Top + Send + Sync + 'static,
         screen: Screen,

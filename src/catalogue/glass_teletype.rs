@@ -101,3 +101,31 @@ impl Host for Computer {
         self.text(terminal, text::lines(&self.page))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sent(terminal: &GlassTeletype) -> Vec<u8> {
+        terminal
+            .messages(Box::new([b"A".into(), b"B".into()].into_iter()), HostLine::symmetric(LINE))
+            .flatten()
+            .collect()
+    }
+
+    #[test]
+    fn a_slow_line_feed_is_padded_with_whole_characters() {
+        assert_eq!(sent(&GlassTeletype::default()), b"A\r\nB");
+        // A character takes 1.04 ms.
+        let slow = GlassTeletype { line_time: Duration::from_micros(2100), ..GlassTeletype::default() };
+        assert_eq!(sent(&slow), b"A\r\n\0\0\0B");
+    }
+
+    #[test]
+    fn a_terminal_that_takes_messages_gets_them_and_no_command_shell() {
+        let framing: Framing = Box::new(|rows| format!("\x02{}\x03", rows.join("\r")).into());
+        let framed = GlassTeletype { framing: Some(framing), ..GlassTeletype::default() };
+        assert_eq!(sent(&framed), b"\x02A\rB\x03");
+        assert!(matches!(framed.programs(), Programs::Unable));
+    }
+}

@@ -1,7 +1,7 @@
 //! A terminal's logic.
 
 use super::code::Code;
-use glasstty_hdl::pins::Pins;
+use glasstty_block::Described;
 use glasstty_hdl::shell::Parameters;
 use itertools::Itertools;
 use rust_hdl::prelude::Block;
@@ -10,7 +10,7 @@ pub(crate) struct Hardware {
     /// The original's logic, with its own connectors.
     pub core: Box<dyn Fn() -> Box<dyn Block> + Send + Sync>,
     /// The portable top: the core and the shell.
-    pub top: Box<dyn Fn(Parameters) -> Box<dyn Pins> + Send + Sync>,
+    pub top: Box<dyn Fn(Parameters) -> Box<dyn Described> + Send + Sync>,
     /// The inputs that the options tie off, on the top and on the core alike.
     pub straps: Vec<(&'static str, u64)>,
     /// The signals that a waveform shows as characters, as patterns for `--trace`, each with its code.

@@ -46,5 +46,5 @@ pub(crate) use host::Connectors;
 pub(crate) use line::HostLine;
 pub(crate) use model::Model;
 pub(crate) use programs::{CursorCodes, HostAdapter, Programs, Reply, Teletype};
-pub(crate) use register::{entries, find, open, program};
+pub(crate) use register::{entries, find, open, program, those_that};
 pub(crate) use screen::Raster;

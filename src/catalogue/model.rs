@@ -7,7 +7,7 @@ use super::line::{HostLine, Pace};
 use super::operator::Operator;
 use super::programs::Programs;
 use super::screen::Screen;
-use glasstty_hdl::pins::Pins;
+use glasstty_block::Described;
 use glasstty_hdl::shell::Parameters;
 
 /// A terminal with its options set. A [`ModelBuilder`](super::ModelBuilder) makes it.
@@ -28,7 +28,7 @@ pub(crate) struct Model {
 
 impl Model {
     /// The portable top at power-up, with its options not yet tied off.
-    pub fn top(&self) -> Box<dyn Pins> {
+    pub fn top(&self) -> Box<dyn Described> {
         (self.hardware.top)(self.shell)
     }
 }

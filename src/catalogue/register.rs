@@ -1,6 +1,8 @@
 //! The terminals that this program has: those that its `main` brought, and then ours.
 
 use super::entry::Entry;
+use super::model::Model;
+use super::settings::Settings;
 use super::{delta1, dids402, grid, tds, tec440};
 use crate::error::unknown;
 use anyhow::{Result, anyhow, bail};
@@ -36,8 +38,31 @@ pub(crate) fn find(name: &str) -> Result<&'static Entry> {
     found.ok_or_else(|| unknown(program(), "terminal", name, entries().iter().map(|entry| entry.name)))
 }
 
+/// The terminals of which `test` holds, as they are or with one option changed: `a, or b with --set printer=110`.
+pub(crate) fn those_that(test: impl Fn(&Model) -> bool) -> String {
+    let way = |entry: &&Entry| {
+        let holds = |options: &[&str]| {
+            let settings = Settings::new(entry.name, entry.options, options, |_| bail!("no option here names a file"));
+            settings.and_then(|settings| entry.model(&settings)).is_ok_and(|model| test(&model))
+        };
+        if holds(&[]) {
+            return Some(entry.name.into());
+        }
+        let choices = entry.options.iter().flat_map(|switch| switch.values.iter().map(|value| (switch.key, value)));
+        let option = choices.map(|(key, value)| format!("{key}={value}")).find(|option| holds(&[option]))?;
+        Some(format!("{} with --set {option}", entry.name))
+    };
+    entries().iter().filter_map(way).join(", or ")
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_capability_is_found_with_the_option_that_gives_it() {
+        let found = super::those_that(|model| model.capabilities.parallel.is_some());
+        assert_eq!(found, "delta1 with --set controller=parallel, or tds");
+    }
+
     #[test]
     fn a_terminal_cannot_take_the_name_of_another() {
         let error = super::open("copy", &[super::OURS[0]]).unwrap_err();

@@ -113,3 +113,24 @@ pub(crate) struct Raster {
     pub lines_per_field: Option<f64>,
     pub interlaced: Option<bool>,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cells_that_leave_the_picture_are_refused_and_a_font_of_capitals_gets_capitals() {
+        let glyphs = vec![('A', vec![1])];
+        let cells =
+            TextGrid { left: 100, top: 20, columns: 80, rows: 23, pitch: (8, 10), dot: (1, 1), glyph_width: 1, glyphs };
+        assert_eq!((Screen::rs170(762, cells.clone()).unwrap().printable)(b'a'), b'A');
+        for (wrong, cause) in [
+            (TextGrid { left: 0, ..cells.clone() }, "dots 0..640"),
+            (TextGrid { columns: 83, ..cells.clone() }, "dots 100..764"),
+            (TextGrid { rows: 24, ..cells.clone() }, "lines 20..260"),
+            (TextGrid { rows: 0, ..cells }, "needs cells"),
+        ] {
+            assert!(Screen::rs170(762, wrong).is_err_and(|error| error.to_string().contains(cause)), "{cause}");
+        }
+    }
+}

@@ -99,10 +99,10 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     #[cfg(not(feature = "window"))]
     let (reason, _) = ("this glasstty was built without one", no_scan_lines);
     if !text_view::is_possible() {
-        let name = setup.entry.name;
+        let (program, name) = (crate::catalogue::program(), setup.entry.name);
         bail!(
             "there is no window ({reason}), and no terminal to draw in (over ssh, add -t); \
-             `glasstty sim {name} --text FILE --png FILE` needs neither"
+             `{program} sim {name} --text FILE --png FILE` needs neither"
         );
     }
     if !no_window {

@@ -43,6 +43,13 @@ pub struct Sheet {
 }
 
 /// Draws every block of a design, each before its parts. A block that is too large for a screen has several sheets.
+///
+/// ```
+/// let design = glasstty::elaborate("divider", &glasstty::parts::Divider::<4>::default())?;
+/// let sheets = glasstty::schematic(&design)?;
+/// assert_eq!(sheets[0].file_name, "divider.svg");
+/// # Ok::<(), glasstty::Error>(())
+/// ```
 pub fn schematic(design: &Design) -> Result<Vec<Sheet>> {
     let title = TitleBlock { machine: design.name().into(), ..TitleBlock::default() };
     Set { top: design.name(), title, values: &HashMap::new() }.draw(design.circuits(), "")

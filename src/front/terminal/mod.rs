@@ -4,7 +4,7 @@ mod screen;
 mod text;
 
 use super::{Forecast, Setup, check_typing};
-use crate::catalogue::Connectors;
+use crate::catalogue::{Connectors, those_that};
 use crate::error::wrong_call;
 use crate::os::console;
 use crate::os::picture::Grey;
@@ -31,6 +31,15 @@ pub(crate) enum Damage {
 /// A powered-up terminal. Input goes in at its pins, and the screen is read from its video.
 ///
 /// Each input waits until the terminal has cleared itself after power-up, and returns when it has been sent.
+///
+/// ```
+/// let mut terminal = glasstty::Setup::new("tec440", &["duplex=half"])?.power_up()?;
+/// terminal.send(b"NAME? ")?;
+/// terminal.type_text(b"ada")?;
+/// assert_eq!(terminal.transmitted()?, b"ADA");
+/// assert_eq!(terminal.screen()?[23], "NAME? ADA");
+/// # Ok::<(), glasstty::Error>(())
+/// ```
 pub struct Terminal {
     setup: Setup,
     bench: Bench,
@@ -153,7 +162,12 @@ impl Terminal {
     pub(crate) fn image(&mut self, picture: &Grey) -> Result<()> {
         let (name, model) = (self.name(), self.setup.model.clone());
         let graphics = model.capabilities.graphics.as_ref();
-        let graphics = graphics.ok_or_else(|| wrong_call!("{name} cannot show an image; tds can"))?;
+        let graphics = graphics.ok_or_else(|| {
+            wrong_call!(
+                "{name} cannot show an image; {} can",
+                those_that(|other| other.capabilities.graphics.is_some())
+            )
+        })?;
         self.input(|terminal| graphics.image(terminal, picture))
     }
 
@@ -194,9 +208,8 @@ impl Terminal {
     pub fn bus(&mut self, bytes: &[u8]) -> Result<()> {
         let (name, model) = (self.name(), self.setup.model.clone());
         let port = model.capabilities.parallel.as_ref().ok_or_else(|| {
-            wrong_call!(
-                "{name} has no parallel interface, as it is set; tds has, and delta1 with --set controller=parallel"
-            )
+            let others = those_that(|other| other.capabilities.parallel.is_some());
+            wrong_call!("{name} has no parallel interface, as it is set; try {others}")
         })?;
         self.input(|terminal| port.transfer(terminal, bytes))
     }
@@ -246,8 +259,8 @@ impl Terminal {
     /// All that a printer or punch has put on paper since power-up, without running.
     pub(crate) fn printed_now(&mut self) -> Result<&[u8]> {
         let paper = self.setup.model.capabilities.paper.ok_or_else(|| {
-            let others = "delta1 has with --set printer=9600, and tds with --set punch=on";
-            wrong_call!("{} has no printer or punch, as it is set; {others}", self.name())
+            let others = those_that(|other| other.capabilities.paper.is_some());
+            wrong_call!("{} has no printer or punch, as it is set; try {others}", self.name())
         })?;
         self.printed.extend(framed(&self.bench.take_received(paper.pin)?));
         Ok(&self.printed)
