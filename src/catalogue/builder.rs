@@ -2,8 +2,9 @@
 
 use super::capabilities::Capabilities;
 use super::code::Code;
+use super::designator::Designator;
 use super::glass_teletype::{self, GlassTeletype};
-use super::hardware::{FlipFlop, Hardware};
+use super::hardware::Hardware;
 use super::host::Host;
 use super::line::{HostLine, Pace};
 use super::model::Model;
@@ -66,7 +67,7 @@ impl ModelBuilder {
                 top: Box::new(move |shell| Box::new(top(shell))),
                 straps: Vec::new(),
                 characters: Vec::new(),
-                flip_flops: &[],
+                designators: &[],
             },
             screen,
             line: HostLine::symmetric(glass_teletype::LINE),
@@ -147,8 +148,8 @@ impl ModelBuilder {
         self
     }
 
-    pub(super) fn flip_flops(mut self, flip_flops: &'static [FlipFlop]) -> Self {
-        self.hardware.flip_flops = flip_flops;
+    pub(super) fn designators(mut self, designators: &'static [Designator]) -> Self {
+        self.hardware.designators = designators;
         self
     }
 

@@ -10,6 +10,7 @@ mod capabilities;
 mod code;
 #[cfg(feature = "cli")]
 mod command;
+mod designator;
 pub(crate) mod digital;
 pub(crate) mod display;
 mod entry;
@@ -40,8 +41,8 @@ pub use screen::Screen;
 pub use settings::{Settings, Switch};
 
 pub(crate) use code::Code;
+pub(crate) use designator::Designator;
 pub(crate) use entry::DEMONSTRATION;
-pub(crate) use hardware::Designator;
 pub(crate) use host::Connectors;
 pub(crate) use line::HostLine;
 pub(crate) use model::Model;

@@ -1,14 +1,11 @@
 //! `glasstty signals`
 
 use super::Choice;
-use crate::catalogue::Designator;
 use crate::os::console;
 use crate::waveform;
 use anyhow::Result;
-use glasstty_sim::netlist::Flat;
 use glasstty_sim::trace::Selection;
 use itertools::Itertools;
-use std::collections::HashMap;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -29,25 +26,31 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     } else {
         setup.with_designators(setup.top()?.flatten().optimised())
     };
-    let selection = Selection::of(&flat, &waveform::select(&setup, &flat, &arguments.patterns)?);
+    // A designator that is not modelled has a line here, though no trace can show it.
+    let (mut patterns, mut missing) = (Vec::new(), Vec::new());
+    for pattern in &arguments.patterns {
+        let designators = setup.designated(pattern);
+        patterns.extend(designators.is_empty().then(|| pattern.clone()));
+        for designator in designators {
+            match designator.level {
+                Ok(_) => patterns.push(designator.path()),
+                Err(why) => missing.push(format!("{} not modelled. {why}\n", designator.path())),
+            }
+        }
+    }
+    let only_missing = patterns.is_empty() && !missing.is_empty();
+    let signals = if only_missing { Vec::new() } else { waveform::select(&setup, &flat, &patterns)? };
+    let selection = Selection::of(&flat, &signals);
     let characters = waveform::character_nodes(&setup, &flat);
     let column = selection.signals.iter().map(|(signal, _)| signal.path.len()).max().unwrap_or_default();
-    let designators: HashMap<_, _> = setup.model.hardware.designators().map(|pin| (pin.path.clone(), pin)).collect();
     let lines = selection.signals.iter().map(|(signal, probe)| {
         let kind = if signal.is_register { "reg" } else { "wire" };
-        let values = match designators.get(&signal.path) {
-            Some(pin) => source(&flat, pin),
+        let values = match setup.designator_at(&signal.path).and_then(|it| it.level.as_ref().ok()) {
+            Some(level) => level.to_string(),
             None if characters.contains_key(&signal.node) => "a character".into(),
             None => signal.labels.join(" "),
         };
         format!("{:column$} {:2} {kind:4} {values}", signal.path, selection.width(*probe)).trim_end().to_owned() + "\n"
     });
-    console::print(&{ lines }.join(""))
-}
-
-/// The register behind a designator, as in `not core.a13.steps.step_up_a14_5`.
-fn source(flat: &Flat, pin: &Designator) -> String {
-    let is_word = flat.signals.iter().any(|signal| signal.path == pin.of.register && flat[signal.node].width > 1);
-    let bit = if is_word { format!("bit {} of ", pin.of.bit) } else { String::new() };
-    format!("{} {bit}{}", if pin.inverted { "not" } else { "is" }, pin.of.register)
+    console::print(&lines.chain(missing.into_iter().unique()).join(""))
 }

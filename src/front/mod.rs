@@ -1,6 +1,7 @@
 //! The library's front: a terminal with its options set, one that is running, and its signals by name.
 
 mod code;
+mod designators;
 mod forecast;
 mod losses;
 mod setup;

@@ -1,7 +1,6 @@
 //! Finds signals and their values by the names that users give them.
 
 use super::character_nodes;
-use crate::catalogue::Designator;
 use crate::error::{unknown, wrong_call};
 use crate::front::Setup;
 use anyhow::Result;
@@ -11,55 +10,28 @@ use itertools::Itertools;
 
 const MOST_SUGGESTIONS: usize = 4;
 
-impl Setup {
-    /// A netlist of the top, with a signal for each output of each flip-flop that the manual calls by chip and pin.
-    pub(crate) fn with_designators(&self, mut flat: Flat) -> Flat {
-        for Designator { path, of, inverted, .. } in self.model.hardware.designators() {
-            let node_of = |path: &str| flat.signals.iter().find(|signal| signal.path == path).map(|signal| signal.node);
-            // A netlist of gates may have lost the register's name, and the logic has one such signal of its own.
-            let (Some(register), None) = (node_of(of.register), node_of(&path)) else { continue };
-            let bit = flat.node(Op::Slice(register, of.bit), 1);
-            let node = if inverted { flat.node(Op::Not(bit), 1) } else { bit };
-            flat.signals.push(Named { path, node, is_register: false, labels: Vec::new() });
-        }
-        flat
-    }
-}
-
-/// The paths that a designator such as `A32.9` or `A13.A32.9` stands for. None if the pattern is not one.
-///
-/// Each board numbers its own chips, so there may be several. A flip-flop that the text names comes before anything
-/// else; failing that, it is the gates that end with the designator, and the flip-flops' other sides.
-fn designated(setup: &Setup, flat: &Flat, pattern: &str) -> Vec<String> {
-    let pattern = pattern.to_lowercase();
-    let is_number = |text: &str| text.parse::<u8>().is_ok();
-    let Some((chip_path, pin)) = pattern.rsplit_once('.').filter(|(_, pin)| is_number(pin)) else { return Vec::new() };
-    let (board, chip) = chip_path.split_at(chip_path.rfind('.').map_or(0, |dot| dot + 1));
-    if !chip.strip_prefix('a').is_some_and(is_number) {
-        return Vec::new();
-    }
-    let paths = |glob: String| {
-        matching(flat, &[glob]).unwrap_or_default().into_iter().map(|signal| signal.path.clone()).collect_vec()
-    };
-    let outputs = paths(format!("{board}{chip}_{pin}"));
-    let named = setup.model.hardware.designators().filter(|pin| pin.in_the_text && outputs.contains(&pin.path));
-    let named = named.map(|pin| pin.path).collect_vec();
-    if named.is_empty() { [paths(format!("{board}*_{chip}_{pin}")), outputs].concat() } else { named }
-}
-
 /// The signals that match any pattern or designator, or all of them if there is none.
 pub(crate) fn select<'a>(setup: &Setup, flat: &'a Flat, patterns: &[impl AsRef<str>]) -> Result<Vec<&'a Named>> {
-    let spelt_out = |pattern: &str| match designated(setup, flat, pattern) {
-        paths if paths.is_empty() => vec![pattern.to_owned()],
-        paths => paths,
-    };
-    let patterns = patterns.iter().flat_map(|pattern| spelt_out(pattern.as_ref())).collect_vec();
+    let patterns = patterns.iter().map(|pattern| spelt_out(setup, pattern.as_ref()));
+    let patterns: Vec<String> = patterns.flatten_ok().try_collect()?;
     matching(flat, &patterns).map_err(|NoMatch(pattern)| {
         let nearest = nearest(flat, &pattern).iter().map(|pattern| format!("{pattern:?}")).join(" or ");
         let hint = if nearest.is_empty() { nearest } else { format!("did you mean {nearest}? ") };
         let command = format!("{} signals {}", crate::catalogue::program(), setup.entry.name);
         wrong_call!("no signal matches {pattern:?}; {hint}`{command}` lists them")
     })
+}
+
+/// The paths that a designator stands for. Any other pattern stands for itself.
+fn spelt_out(setup: &Setup, pattern: &str) -> Result<Vec<String>> {
+    let designators = setup.designated(pattern);
+    let Some((missing, why)) = designators.iter().find_map(|it| Some((it, it.level.as_ref().err()?))) else {
+        let paths = designators.iter().map(|it| it.path()).collect_vec();
+        return Ok(if paths.is_empty() { vec![pattern.to_owned()] } else { paths });
+    };
+    let others = designators.iter().filter(|it| it.level.is_ok());
+    let hint = others.map(|it| format!(". For board {0}'s, give {0}.{1}", it.board, it.pin)).join("");
+    Err(wrong_call!("{} on board {} is not modelled. {why}{hint}", missing.pin, missing.board))
 }
 
 /// Patterns that do match, and are spelt like this one: a signal's name, the end of its path, or a whole block.
@@ -108,6 +80,11 @@ pub(crate) fn condition(setup: &Setup, flat: &Flat, text: &str) -> Result<(NodeI
 
 /// The one signal that a pattern means. A whole path means itself, and names for one wire count as one.
 fn only<'a>(setup: &Setup, flat: &'a Flat, pattern: &str) -> Result<&'a Named> {
+    if let several @ [_, _, ..] = &setup.designated(pattern)[..] {
+        let paths = several.iter().map(|it| it.path()).join(", ");
+        let names = several.iter().map(|it| format!("{}.{}", it.board, it.pin)).join(" or ");
+        return Err(wrong_call!("{pattern} is on more than one board ({paths}); give {names}"));
+    }
     let signals = select(setup, flat, &[pattern])?;
     let exact = signals.iter().find(|signal| signal.path.eq_ignore_ascii_case(pattern));
     match (exact, &signals.iter().unique_by(|signal| signal.node).collect_vec()[..]) {

@@ -52,13 +52,11 @@ pub(super) fn best<'a>(
     trigger: Option<NodeId>,
 ) -> Option<&'a Sheet> {
     let nodes: HashMap<&str, NodeId> = flat.signals.iter().map(|signal| (&signal.path[..], signal.node)).collect();
-    let registers: HashMap<String, &str> =
-        setup.model.hardware.designators().map(|pin| (pin.path, pin.of.register)).collect();
     let score = |sheet: &&Sheet| {
         let paths: HashSet<&str> = sheet.paths().chain(sheet.attributes(" data-of=\"")).collect();
         let here: HashSet<NodeId> = paths.iter().filter_map(|path| nodes.get(path).copied()).collect();
         let worth = |signal: &&Named| {
-            let home = registers.get(&signal.path).copied().unwrap_or(&signal.path);
+            let home = setup.designator_at(&signal.path).and_then(|it| it.source()).unwrap_or(&signal.path);
             let is_home =
                 home.contains('.') && paths.contains(home) && !sheets.iter().any(|other| is_below(other, sheet, home));
             let weight = if Some(signal.node) == trigger { 5 } else { 1 };

@@ -1,5 +1,6 @@
-//! The twelve display functions (4-23.3), against a plain model of table 3-1.
+//! The twelve display functions (4-23.3), against the model of table 3-1.
 
+use crate::model::{Model, Straps};
 use crate::rig::*;
 
 #[derive(Clone, Copy, Debug)]
@@ -8,68 +9,6 @@ enum Stroke {
     Shifted(u64),
 }
 use Stroke::{Key, Shifted};
-
-struct Model {
-    cells: Vec<Vec<char>>,
-    row: usize,
-    column: usize,
-}
-
-impl Model {
-    fn advance(&mut self) {
-        (self.row, self.column) = ((self.row + 1) % 13, 0);
-    }
-
-    fn press(&mut self, stroke: Stroke) {
-        let (row, column) = (self.row, self.column);
-        let key = match stroke {
-            Shifted(INSRT) if column == 0 => {
-                self.cells[12].fill(UNUSED);
-                return self.cells[row..].rotate_right(1);
-            }
-            Shifted(DEL) if column == 0 => {
-                self.cells[row].fill(UNUSED);
-                return self.cells[row..].rotate_left(1);
-            }
-            Key(key) | Shifted(key) => key,
-        };
-        let rest = &mut self.cells[row][column..];
-        match key {
-            STEP_LEFT => self.column -= 1,
-            STEP_UP => self.row = (row + 12) % 13,
-            STEP_DOWN => self.row = (row + 1) % 13,
-            ADV_LINE => self.advance(),
-            CURSR_RESET => (self.row, self.column) = (0, 0),
-            ERASE_LINE => rest.fill(UNUSED),
-            ERASE_MSG => {
-                rest.fill(UNUSED);
-                self.cells[row + 1..].iter_mut().for_each(|row| row.fill(UNUSED));
-            }
-            INSRT => {
-                rest.rotate_right(1);
-                rest[0] = UNUSED;
-            }
-            DEL => {
-                rest[0] = UNUSED;
-                rest.rotate_left(1);
-            }
-            NEW_LINE => {
-                rest[0] = ' ';
-                self.advance();
-            }
-            END => {
-                rest[0] = ' ';
-                self.press(Key(CURSR_RESET));
-            }
-            STEP_RIGHT if column == 79 => self.advance(),
-            STEP_RIGHT => self.column += 1,
-            _ => {
-                rest[0] = char::from(key as u8);
-                self.press(Key(STEP_RIGHT));
-            }
-        }
-    }
-}
 
 /// The terminal and the model, side by side.
 struct Pair(Rig, Model);
@@ -81,23 +20,26 @@ impl Pair {
         let middle: String = ('b'..='l').map(|letter| format!("{letter}\r")).collect();
         let mut rig = Rig::new(&[]);
         rig.write(&format!("{}{middle}{}", full(b'!'), full(b'+')));
-        let sight = rig.look();
-        assert_eq!(sight.text(), format!("{}\n{}{}", full(b'!'), middle.replace('\r', "\n"), full(b'+')));
-        Self(rig, Model { cells: sight.cells, row: 0, column: 0 })
+        assert_eq!(rig.look().text(), format!("{}\n{}{}", full(b'!'), middle.replace('\r', "\n"), full(b'+')));
+        let mut model = Model::new(Straps::default());
+        model.open(0);
+        format!("{}{middle}{}", full(b'!'), full(b'+')).bytes().try_for_each(|code| model.receive(code)).unwrap();
+        Self(rig, model)
     }
 
     fn press(&mut self, stroke: Stroke) {
+        let (Key(key) | Shifted(key)) = stroke;
         match stroke {
-            Key(key) => self.0.press(key),
-            Shifted(key) => self.0.press_with("left_shift", key),
+            Key(_) => self.0.press(key),
+            Shifted(_) => self.0.press_with("left_shift", key),
         }
-        self.1.press(stroke);
+        self.1.press(key, matches!(stroke, Shifted(_))).unwrap();
     }
 
     fn check(&mut self, stroke: Stroke) {
         let from = (self.1.row, self.1.column);
         self.press(stroke);
-        let expected = Sight { cells: self.1.cells.clone(), cursors: vec![(self.1.row, self.1.column)] };
+        let expected = Sight { cells: self.1.cells(UNUSED), cursors: vec![(self.1.row, self.1.column)] };
         let sight = self.0.look();
         assert_eq!((sight.text(), sight.cursors), (expected.text(), expected.cursors), "{stroke:02X?} at {from:?}");
     }
@@ -107,8 +49,7 @@ impl Pair {
         if last_column && self.1.column != 79 {
             self.press(Key(CURSR_RESET));
             self.press(Key(STEP_DOWN));
-            (0..9).for_each(|_| self.0.press(STEP_LEFT));
-            (self.1.row, self.1.column) = (0, 79);
+            (0..9).for_each(|_| self.press(Key(STEP_LEFT)));
         } else if !last_column && self.1.column != 0 {
             self.press(Key(ADV_LINE));
         }
@@ -147,29 +88,6 @@ fn line_insert_and_delete_at_the_top_and_bottom_and_only_from_the_first_position
     pair.go_to(12, false);
     pair.check(Shifted(INSRT));
     pair.check(Shifted(DEL));
-}
-
-#[test]
-fn random_keys_agree_with_the_model() {
-    let functions = [STEP_RIGHT, STEP_LEFT, STEP_LEFT, STEP_UP, STEP_DOWN, INSRT, DEL];
-    let rare = [ADV_LINE, NEW_LINE, END, CURSR_RESET, ERASE_LINE];
-    let mut pair = Pair::new();
-    for seed in 0..6 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        pair.go_to(random.usize(..13), seed % 2 == 0);
-        for _ in 0..40 {
-            let stroke = match random.u8(..100) {
-                0 => Key(ERASE_MSG),
-                1..4 => Shifted(random.choice([INSRT, DEL]).unwrap()),
-                4..14 => Key(random.choice(rare).unwrap()),
-                14..70 => Key(random.choice(functions).unwrap()),
-                _ => Key(random.u8(b'a'..=b'z').into()),
-            };
-            if pair.1.column > 0 || !matches!(stroke, Key(STEP_LEFT)) {
-                pair.check(stroke);
-            }
-        }
-    }
 }
 
 #[test]

@@ -3,12 +3,18 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod designators;
+mod edges;
 mod functions;
 mod hostile;
 mod keyboard;
+mod model;
 mod options;
 mod receive;
 mod rig;
+#[path = "../common/sequences.rs"]
+mod sequences;
+mod sessions;
+mod text;
 mod timing;
 mod top;
 mod transmit;

@@ -86,16 +86,6 @@ fn eot_replaces_etx_in_a_message_and_in_no_business() {
 }
 
 #[test]
-fn latch_a18_3_is_set_once_a_message_from_4cts_to_the_next_fourth_phase() {
-    let mut rig = Rig::new(&["eot=on", "one-step=on", "address=3"]);
-    rig.watch(&["a12.buffers.etx_a18_3"]);
-    rig.type_text("x\x03");
-    assert_eq!(rig.reply(), "\x02\x03x\x04");
-    let (rises, falls) = rig.edges("a12.buffers.etx_a18_3");
-    assert_eq!((rises.len(), falls[0] - rises[0]), (1, 4));
-}
-
-#[test]
 fn advance_line_after_receive_erases_the_rest_of_the_line_and_advances() {
     let mut rig = Rig::new(&["advance-after-receive=on"]);
     rig.type_text("previous");

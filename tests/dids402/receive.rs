@@ -28,6 +28,19 @@ fn stx_starts_a_new_segment_even_after_esc() {
 }
 
 #[test]
+fn stx_cancels_the_esc_just_before_it_and_no_other_at_every_phase_of_the_frame() {
+    let mut rig = Rig::new(&[]);
+    for phase in 0..8 {
+        for (segment, text, cursor) in [("a\x1B\x0B", "a ", (0, 3)), ("a\x11\0b\x1B", "ab", (0, 3))] {
+            rig.write("\x0C\0\0\0\x18\0");
+            rig.run(FRAME - rig.bench.now() % FRAME + phase * FRAME / 8);
+            rig.write(&format!("{segment}\x02!\t"));
+            rig.shows(text, cursor);
+        }
+    }
+}
+
+#[test]
 fn nul_fills_time_and_is_not_stored() {
     let mut rig = Rig::new(&[]);
     rig.write("a\0\0b");

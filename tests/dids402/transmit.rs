@@ -151,6 +151,20 @@ fn a_poll_gets_no_business_until_both_end_and_xmit_and_then_gets_the_message_onc
 }
 
 #[test]
+fn a_poll_finds_an_etx_in_the_first_place_of_the_loop_and_in_the_last() {
+    for left in [1, 2] {
+        let mut rig = Rig::new(&["mode=polling"]);
+        (1..left).for_each(|_| rig.press(STEP_LEFT));
+        rig.press(END);
+        (0..left).for_each(|_| rig.press(STEP_LEFT));
+        rig.type_text("q");
+        [STEP_LEFT, XMIT].into_iter().for_each(|key| rig.press(key));
+        rig.send(POLL);
+        assert_eq!(rig.reply(), "\x02!q\x03", "{left} left");
+    }
+}
+
+#[test]
 fn a_read_directive_writes_nothing() {
     let mut rig = Rig::new(&["mode=polling"]);
     rig.send("\x02atext\x03");

@@ -8,9 +8,9 @@ const SECTION_BITS: u64 = (1232 - 1) * 8 / 2 - 1;
 #[derive(LogicBlock, Default)]
 pub struct DelayLine {
     pub clock: Signal<In, Clock>,
-    /// High for one clock at the end of each bit.
-    pub phase_2: Signal<In, bool>,
-    /// Terminal F, taken at `phase_2`.
+    /// The trailing edge of phase 2: high for one clock at the end of each bit.
+    pub bit_end: Signal<In, bool>,
+    /// Terminal F, taken at `bit_end`.
     pub data_in: Signal<In, bool>,
     /// Terminal S, MEM DATA: the bit that went in 1,231 characters ago, for one bit time.
     pub data_out: Signal<Out, bool>,
@@ -25,12 +25,12 @@ impl Logic for DelayLine {
     fn update(&mut self) {
         dff_setup!(self, clock, top_retimed, bottom_retimed);
         clock!(self, clock, top_section, bottom_section);
-        self.top_section.shift.next = self.phase_2.val();
+        self.top_section.shift.next = self.bit_end.val();
         self.top_section.data_in.next = bits::<1>(0).replace_bit(0, self.data_in.val());
-        self.bottom_section.shift.next = self.phase_2.val();
+        self.bottom_section.shift.next = self.bit_end.val();
         self.bottom_section.data_in.next = self.top_retimed.q.val();
         self.data_out.next = self.bottom_retimed.q.val().any();
-        if self.phase_2.val() {
+        if self.bit_end.val() {
             self.top_retimed.d.next = self.top_section.data_out.val();
             self.bottom_retimed.d.next = self.bottom_section.data_out.val();
         }

@@ -1,7 +1,8 @@
 //! The Raytheon DIDS-400 Model 402-2AM13 Display Terminal, from its Technical Manual of August 1968.
 //!
 //! Paragraph numbers are the manual's. A name that ends like `_a32_9` is the gate or flip-flop A32.9 of the board
-//! that it is on. Every signal is high when true, whichever side of the original the designator names.
+//! that it is on. Every signal is high when true; `docs/dids402-designators.md` gives the level on each pin.
+//! `timing/phases.rs` says how the original's pulses and ripples are laid out on the one clock.
 
 pub mod codes;
 mod communications;
@@ -9,6 +10,7 @@ mod delay_line;
 mod display;
 mod key_map;
 mod keyboard;
+mod layout;
 pub mod monoscope;
 mod options;
 mod scan_converter;
@@ -16,8 +18,8 @@ pub mod switches;
 mod timing;
 mod top;
 
+pub use layout::Layout;
 pub use options::Options;
-pub use scan_converter::Layout;
 pub use top::{CLOCK_HZ, Dids402Top};
 
 use crate::parts::Synchronizer;
@@ -33,6 +35,7 @@ use timing::TimingBoard;
 pub struct Dids402 {
     pub clock: Signal<In, Clock>,
     /// Crystal X1: high for one clock, 2,457,600 times a second. Hold it high if `clock` runs at that rate.
+    /// The terminal then works the same, but flip-flops keep to the manual's phases only with five clocks to each.
     pub oscillator: Signal<In, bool>,
     /// Added: high for a clock or more, it does the turn-on procedure of 3-2.2, which also runs at power-up.
     pub turn_on: Signal<In, bool>,
@@ -123,6 +126,9 @@ impl Logic for Dids402 {
         self.a11.turn_on.next = self.turn_on.val();
         self.a11.locked.next = self.a12.wait_lamp.val();
 
+        self.a12.leading.next = self.a14.leading.val();
+        self.a12.trailing.next = self.a14.trailing.val();
+        self.a12.phase_3.next = self.a14.phase_3.val();
         self.a12.ph3_cts.next = self.a14.ph3_cts.val();
         self.a12.ph4_cts.next = self.a14.ph4_cts.val();
         self.a12.ph1_cts.next = self.a14.ph1_cts.val();
@@ -130,13 +136,15 @@ impl Logic for Dids402 {
         self.a12.ph4_cts1.next = self.a14.ph4_cts1.val();
         self.a12.ph1_cts1.next = self.a14.ph1_cts1.val();
         self.a12.fast_clock.next = self.a14.fast_clock.val();
+        self.a12.shifted.next = self.a14.shifted.val();
         self.a12.frame.next = self.a14.frame.val();
         self.a12.phase_a.next = self.a14.phase_a.val();
+        self.a12.phase_a_edge.next = self.a14.phase_a_edge.val();
         self.a12.stt.next = self.a14.stt.val();
         self.a12.data_bit.next = self.a14.data_bit.val();
         self.a12.par.next = self.a14.par.val();
         self.a12.stp.next = self.a14.stp.val();
-        self.a12.count_end.next = self.a14.count_end.val();
+        self.a12.count_zero.next = self.a14.count_zero.val();
         self.a12.a56_5.next = self.a13.a56_5.val();
         self.a12.etx_sr.next = self.a13.etx_sr.val();
         self.a12.xmit.next = self.a13.xmit.val();
@@ -154,7 +162,10 @@ impl Logic for Dids402 {
         self.a12.reset_after_transmit.next = self.options.reset_after_transmit.val();
         self.a12.advance_after_receive.next = self.options.advance_after_receive.val();
 
-        self.a13.phase_2.next = self.a14.phase_2.val();
+        self.a13.leading.next = self.a14.leading.val();
+        self.a13.bit_end.next = self.a14.bit_end.val();
+        self.a13.cts_start.next = self.a14.cts_start.val();
+        self.a13.cts_end.next = self.a14.cts_end.val();
         self.a13.cts.next = self.a14.cts.val();
         self.a13.ph3_cts.next = self.a14.ph3_cts.val();
         self.a13.ph4_cts.next = self.a14.ph4_cts.val();
@@ -167,7 +178,6 @@ impl Logic for Dids402 {
         self.a13.delta.next = self.a14.delta.val();
         self.a13.frame.next = self.a14.frame.val();
         self.a13.v_drive.next = self.a14.v_drive.val();
-        self.a13.last_line.next = self.a14.last_line.val();
         self.a13.three_hz.next = self.a14.three_hz.val();
         self.a13.six_hz.next = self.a14.six_hz.val();
         self.a13.twelve_hz.next = self.a14.twelve_hz.val();
@@ -216,7 +226,7 @@ impl Logic for Dids402 {
         self.a14.cursor.next = self.a13.cursor.val();
         self.a14.all_ones.next = self.a13.all_ones.val();
 
-        self.a15.phase_2.next = self.a14.phase_2.val();
+        self.a15.bit_end.next = self.a14.bit_end.val();
         self.a15.data_in.next = self.a13.to_delay_line.val();
     }
 }

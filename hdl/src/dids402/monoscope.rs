@@ -2,7 +2,8 @@
 //!
 //! 2-3.3.4 gives their proportions: capitals 70 % of the frame, small letters 50 %, and tails to its bottom.
 
-use super::{Layout, codes};
+use super::codes;
+use super::layout::Layout;
 use crate::glyphs::Font;
 
 /// Dots across a shape.

@@ -29,7 +29,7 @@ fn configure(settings: &Settings) -> Result<ModelBuilder> {
     let options = Options::new(settings)?;
     Ok(ModelBuilder::new(Dids402::default, Dids402Top::new, screen::screen(&options))
         .straps(options.straps())
-        .flip_flops(designators::FLIP_FLOPS)
+        .designators(&designators::DESIGNATORS)
         .ascii("buffers.d?")
         .ascii("entry.key_code")
         .ascii("core.readout")

@@ -2,12 +2,14 @@ use glasstty_block::prelude::*;
 
 /// The busy bits and the shift gates (4-22.4.1, 4-22.4.2).
 ///
-/// In each character time SDL is decided at 4(CTS+1) and the other gates at 1(CTS+1). The seven fast clock pulses
-/// follow, and the busy bits record the result at 4CTS.
+/// In each character time SG12 and SG23 are decided at 4CTS, and SDL at 4(CTS+1). At 1(CTS+1) the busy bits take the
+/// values that the transfers will make true, and the seven fast clock pulses follow.
 #[derive(LogicBlock, Default)]
 pub struct BufferControl {
     pub clock: Signal<In, Clock>,
     /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
+    pub leading: Signal<In, bool>,
+    pub trailing: Signal<In, bool>,
     pub ph4_cts: Signal<In, bool>,
     pub ph4_cts1: Signal<In, bool>,
     pub ph1_cts1: Signal<In, bool>,
@@ -22,8 +24,9 @@ pub struct BufferControl {
     pub hold: Signal<In, bool>,
     /// Point A, inverted.
     pub etx_reached: Signal<In, bool>,
-    /// Each is high for one clock. A received character is in D1; the last data bit has left D3.
+    /// Read at 1(CTS+1): high if a received character is in D1.
     pub accept: Signal<In, bool>,
+    /// High for one clock when the last data bit has left D3.
     pub sent: Signal<In, bool>,
     /// The header is jammed in, with ETX in D1 if `polling`; that ETX is not wanted after all.
     pub enter_header: Signal<In, bool>,
@@ -55,9 +58,12 @@ pub struct BufferControl {
     /// Point C, inverted: shuts D3 GATE on NUL, BEL and ENQ, and keeps SDL from the character after an LF.
     one_character_a13_8: DFF<bool>,
     store_a23_8: Signal<Local, bool>,
-    all_full: Signal<Local, bool>,
     fetch_a23_6: Signal<Local, bool>,
-    d3_free: Signal<Local, bool>,
+    transfer_a56_8: Signal<Local, bool>,
+    storing: Signal<Local, bool>,
+    /// SG12 and SG23, with the transfers that follow a character into the delay line (4-22.4.2.1c, 4-22.4.2.2b).
+    leaves_d1: Signal<Local, bool>,
+    leaves_d2: Signal<Local, bool>,
 }
 
 impl Logic for BufferControl {
@@ -71,37 +77,44 @@ impl Logic for BufferControl {
         self.shift_delay_line.next = self.sdl.q.val();
         self.d3_to_loop.next = self.d3_gate.q.val();
         self.crq_a24_12.next = self.ph1_cts1.val() && self.sdl.q.val() && !self.one_character_a13_8.q.val();
-        self.store_a23_8.next = self.r.val() && self.bb3.q.val() && !self.code_taken.val();
-        self.all_full.next = self.bb1.q.val() && self.bb2.q.val() && self.bb3.q.val();
-        self.fetch_a23_6.next =
-            self.t.val() && !self.etx_reached.val() && !self.one_character_a13_8.q.val() && !self.all_full.val();
-        self.d3_free.next = !self.bb3.q.val() || (self.sdl.q.val() && self.r.val());
+        self.store_a23_8.next =
+            self.r.val() && self.bb3.q.val() && self.cursor.val() && !self.hold.val() && !self.code_taken.val();
+        self.fetch_a23_6.next = self.t.val() && !self.etx_reached.val() && (!self.bb1.q.val() || self.sg12.q.val());
+        self.transfer_a56_8.next = self.cursor.val()
+            && !self.hold.val()
+            && !self.one_character_a13_8.q.val()
+            && (self.store_a23_8.val() || self.fetch_a23_6.val());
+        self.storing.next = self.sdl.q.val() && self.r.val();
+        self.leaves_d2.next = self.sg23.q.val() || (self.bb2.q.val() && self.storing.val());
+        self.leaves_d1.next = self.sg12.q.val() || (self.bb1.q.val() && self.leaves_d2.val());
 
-        if self.ph4_cts1.val() {
-            self.sdl.d.next = self.time_fill.val()
-                || (self.cursor.val() && !self.hold.val() && (self.store_a23_8.val() || self.fetch_a23_6.val()));
+        if self.ph4_cts.val() {
+            self.sg12.d.next = self.bb1.q.val() && (!self.bb2.q.val() || !self.bb3.q.val());
+            self.sg23.d.next = self.bb2.q.val() && !self.bb3.q.val();
+            self.d3_gate.d.next = false;
+            self.one_character_a13_8.d.next = false;
+        } else if self.ph4_cts1.val() {
+            if self.leading.val() {
+                self.sdl.d.next = self.time_fill.val() || self.transfer_a56_8.val();
+            }
             if self.code_taken.val() {
                 self.bb3.d.next = false;
             }
         } else if self.ph1_cts1.val() {
             self.d3_gate.d.next = self.crq_a24_12.val() && self.r.val();
-            self.sg23.d.next = self.bb2.q.val() && self.d3_free.val();
-            self.sg12.d.next = self.bb1.q.val() && (!self.bb2.q.val() || self.d3_free.val());
-        } else if self.ph4_cts.val() {
-            self.bb1.d.next = (self.bb1.q.val() && !self.sg12.q.val()) || (self.sdl.q.val() && !self.r.val());
-            self.bb2.d.next = (self.bb2.q.val() && !self.sg23.q.val()) || self.sg12.q.val();
-            self.bb3.d.next = !self.d3_free.val() || self.sg23.q.val();
-            self.sg12.d.next = false;
-            self.sg23.d.next = false;
-            self.d3_gate.d.next = false;
-            self.one_character_a13_8.d.next = false;
+            if self.trailing.val() {
+                self.sg12.d.next = self.leaves_d1.val();
+                self.sg23.d.next = self.leaves_d2.val();
+                self.bb1.d.next = (self.bb1.q.val() && !self.leaves_d1.val())
+                    || self.accept.val()
+                    || (self.sdl.q.val() && !self.r.val());
+                self.bb2.d.next = (self.bb2.q.val() && !self.leaves_d2.val()) || self.leaves_d1.val();
+                self.bb3.d.next = (self.bb3.q.val() && !self.storing.val()) || self.leaves_d2.val();
+            }
         }
 
         if self.lf_d1.val() || self.time_fill.val() {
             self.one_character_a13_8.d.next = true;
-        }
-        if self.accept.val() {
-            self.bb1.d.next = true;
         }
         if self.sent.val() {
             self.bb3.d.next = false;

@@ -9,7 +9,9 @@ pub struct Buffers {
     /// Seven pulses of one clock: in each character time, and in each character on the line.
     pub fast_clock: Signal<In, bool>,
     pub slow_clock: Signal<In, bool>,
-    pub ph4_cts: Signal<In, bool>,
+    /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
+    pub shifted: Signal<In, bool>,
+    pub trailing: Signal<In, bool>,
     pub ph3_cts1: Signal<In, bool>,
     pub ph4_cts1: Signal<In, bool>,
     pub r: Signal<In, bool>,
@@ -20,7 +22,7 @@ pub struct Buffers {
     /// D1's two sources: circuit BB, and A56.5 of the entry register.
     pub received_data: Signal<In, bool>,
     pub memory_data: Signal<In, bool>,
-    /// Each is high for one clock, and jams: SUB into D1; NUL into D2 and D3; the header into all three.
+    /// Each is a pulse that jams: SUB into D1; NUL into D2 and D3; the header into all three.
     pub parity_error: Signal<In, bool>,
     pub clear: Signal<In, bool>,
     pub enter_header: Signal<In, bool>,
@@ -35,7 +37,7 @@ pub struct Buffers {
     pub last: Signal<Out, Bits<7>>,
     /// High at 3(CTS+1) if the code has just been read from memory into D1.
     pub lf_d1: Signal<Out, bool>,
-    pub etx_d1_a74_8: Signal<Out, bool>,
+    pub etx_read_a59_8: Signal<Out, bool>,
     stx: Const<7, { codes::STX }>,
     etx: Const<7, { codes::ETX }>,
     eot: Const<7, { codes::EOT }>,
@@ -44,10 +46,13 @@ pub struct Buffers {
     d1: DFF<Bits<7>>,
     d2: DFF<Bits<7>>,
     d3: DFF<Bits<7>>,
-    /// Set from the 4CTS at which the last ETX has come into D3 to the 4(CTS+1) that may turn it into EOT.
+    /// Set from the 3CTS at which the last ETX has come into D3 to the 4(CTS+1) that may turn it into EOT.
     etx_a18_3: DFF<bool>,
     eot_a26_8: Signal<Local, bool>,
     fetching: Signal<Local, bool>,
+    fetched_a57_12: Signal<Local, bool>,
+    etx_d1_a74_8: Signal<Local, bool>,
+    etx_d3_a6_8: Signal<Local, bool>,
 }
 
 impl Logic for Buffers {
@@ -57,8 +62,11 @@ impl Logic for Buffers {
         self.first.next = self.d1.q.val();
         self.last.next = self.d3.q.val();
         self.fetching.next = self.sdl.val() && !self.r.val();
-        self.lf_d1.next = self.ph3_cts1.val() && self.fetching.val() && self.d1.q.val() == self.lf.val();
-        self.etx_d1_a74_8.next = self.ph3_cts1.val() && self.fetching.val() && self.d1.q.val() == self.etx.val();
+        self.fetched_a57_12.next = self.ph3_cts1.val() && self.fetching.val();
+        self.lf_d1.next = self.fetched_a57_12.val() && self.d1.q.val() == self.lf.val();
+        self.etx_d1_a74_8.next = self.d1.q.val() == self.etx.val();
+        self.etx_read_a59_8.next = self.fetched_a57_12.val() && self.etx_d1_a74_8.val();
+        self.etx_d3_a6_8.next = self.d3.q.val() == self.etx.val();
         self.eot_a26_8.next = self.ph4_cts1.val() && self.etx_a18_3.q.val() && self.enter_eot.val();
 
         if self.fast_clock.val() {
@@ -81,11 +89,11 @@ impl Logic for Buffers {
             self.d3.d.next = self.eot.val();
         }
 
-        if self.ph4_cts.val() {
+        if self.shifted.val() {
             // With SG12 open another character follows, so this is device address 3 and not the end.
             self.etx_a18_3.d.next =
-                self.etx_reached.val() && self.sg23.val() && !self.sg12.val() && self.d3.q.val() == self.etx.val();
-        } else if self.ph4_cts1.val() {
+                self.etx_reached.val() && self.sg23.val() && !self.sg12.val() && self.etx_d3_a6_8.val();
+        } else if self.ph4_cts1.val() && self.trailing.val() {
             self.etx_a18_3.d.next = false;
         }
 

@@ -7,24 +7,27 @@ use glasstty_block::prelude::*;
 pub struct Decodes {
     pub clock: Signal<In, Clock>,
     /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
+    pub trailing: Signal<In, bool>,
     pub ph3_cts1: Signal<In, bool>,
     pub ph4_cts1: Signal<In, bool>,
     /// MR: high for as long as its key is down.
     pub master_reset: Signal<In, bool>,
     pub d3: Signal<In, Bits<7>>,
-    /// High while D3 holds a received character.
-    pub received: Signal<In, bool>,
+    /// The steering levels R and RE, and BB3.
+    pub r: Signal<In, bool>,
+    pub re: Signal<In, bool>,
+    pub d3_full: Signal<In, bool>,
     pub sdl: Signal<In, bool>,
-    /// High for one clock as a received character starts into the loop.
+    /// High at 1(CTS+1) as a received character starts into the loop.
     pub storing: Signal<In, bool>,
-    /// High for one clock at a new STX or at Initialize Transmit.
-    pub forget_escape: Signal<In, bool>,
+    /// Initialize Transmit.
+    pub initialize: Signal<In, bool>,
     /// From the display logic.
     pub function_complete: Signal<In, bool>,
     pub busy: Signal<In, bool>,
     /// The wire from terminal ET to NL.
     pub advance_after_receive: Signal<In, bool>,
-    /// Each is high for one clock when its code is acted on: `lf` with `storing`, and the rest at 4(CTS+1).
+    /// Each pulses when its code is acted on: `lf` with `storing`, and the rest within 4(CTS+1).
     pub bs: Signal<Out, bool>,
     pub ht: Signal<Out, bool>,
     pub lf: Signal<Out, bool>,
@@ -41,7 +44,11 @@ pub struct Decodes {
     pub code_taken: Signal<Out, bool>,
     pub time_fill_a57_8: Signal<Out, bool>,
     pub hold: Signal<Out, bool>,
+    /// High until the functions that the host has asked for are done.
+    pub obeying: Signal<Out, bool>,
+    no_code: Const<7, { codes::IDLE }>,
     nul_code: Const<7, { codes::NUL }>,
+    stx_code: Const<7, { codes::STX }>,
     etx_code: Const<7, { codes::ETX }>,
     enq_code: Const<7, { codes::ENQ }>,
     bel_code: Const<7, { codes::BEL }>,
@@ -58,10 +65,16 @@ pub struct Decodes {
     esc: DFF<bool>,
     ccc_a17_13: DFF<bool>,
     etx_a1_11: DFF<bool>,
-    sample: Signal<Local, bool>,
+    /// BB3 as 4(CTS+1) found it, since a decode clears BB3 before that pulse ends.
+    was_full: DFF<bool>,
+    /// An ETX has come with the wire from ET to NL fitted, and another function is still under way.
+    new_line_due: DFF<bool>,
+    code: Signal<Local, Bits<7>>,
     unescaped_a19_6: Signal<Local, bool>,
     enable_a15_6: Signal<Local, bool>,
     esc_a12_8: Signal<Local, bool>,
+    etx_a18_11: Signal<Local, bool>,
+    wants_new_line: Signal<Local, bool>,
     new_line: Signal<Local, bool>,
     function_a11: Signal<Local, bool>,
 }
@@ -69,29 +82,41 @@ pub struct Decodes {
 impl Logic for Decodes {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, esc, ccc_a17_13, etx_a1_11);
-        self.hold.next = self.ccc_a17_13.q.val() || self.busy.val() || self.etx_a1_11.q.val();
-        self.sample.next = self.ph4_cts1.val() && self.received.val();
-        self.unescaped_a19_6.next = self.sample.val() && !self.esc.q.val();
+        dff_setup!(self, clock, esc, ccc_a17_13, etx_a1_11, was_full, new_line_due);
+        self.obeying.next = self.ccc_a17_13.q.val() || self.new_line_due.q.val();
+        self.hold.next = self.obeying.val() || self.busy.val();
+        self.etx_d3.next = self.etx_a1_11.q.val();
+        self.code.next = self.no_code.val();
+        if self.r.val() && self.was_full.q.val() && !self.etx_d3.val() {
+            self.code.next = self.d3.val();
+        }
+        self.unescaped_a19_6.next =
+            self.ph4_cts1.val() && self.r.val() && (self.re.val() || self.was_full.q.val()) && !self.esc.q.val();
         self.enable_a15_6.next = self.unescaped_a19_6.val() && !self.hold.val();
-        self.new_line.next =
-            self.ph4_cts1.val() && self.etx_a1_11.q.val() && !self.ccc_a17_13.q.val() && !self.busy.val();
+        self.wants_new_line.next = self.new_line_due.q.val() || (self.etx_d3.val() && self.advance_after_receive.val());
+        self.new_line.next = self.ph4_cts1.val()
+            && self.trailing.val()
+            && self.wants_new_line.val()
+            && !self.ccc_a17_13.q.val()
+            && !self.busy.val();
 
-        self.bel.next = self.sample.val() && self.d3.val() == self.bel_code.val();
-        self.enq_a24_8.next = self.sample.val() && self.d3.val() == self.enq_code.val();
-        self.time_fill_a57_8.next =
-            self.bel.val() || self.enq_a24_8.val() || (self.sample.val() && self.d3.val() == self.nul_code.val());
-        self.esc_a12_8.next = self.unescaped_a19_6.val() && self.d3.val() == self.esc_code.val();
-        self.etx_d3.next = self.unescaped_a19_6.val() && self.d3.val() == self.etx_code.val();
+        self.bel.next = self.ph4_cts1.val() && self.code.val() == self.bel_code.val();
+        self.enq_a24_8.next = self.ph4_cts1.val() && self.code.val() == self.enq_code.val();
+        self.time_fill_a57_8.next = self.bel.val()
+            || self.enq_a24_8.val()
+            || (self.ph4_cts1.val()
+                && (self.code.val() == self.nul_code.val() || self.code.val() == self.stx_code.val()));
+        self.esc_a12_8.next = self.unescaped_a19_6.val() && self.code.val() == self.esc_code.val();
+        self.etx_a18_11.next = self.unescaped_a19_6.val() && self.code.val() == self.etx_code.val();
         self.lf.next = self.storing.val() && !self.esc.q.val() && self.d3.val() == self.lf_code.val();
-        self.bs.next = self.enable_a15_6.val() && self.d3.val() == self.bs_code.val();
-        self.ht.next = self.enable_a15_6.val() && self.d3.val() == self.ht_code.val();
-        self.vt.next = self.enable_a15_6.val() && self.d3.val() == self.vt_code.val();
-        self.ff.next = self.enable_a15_6.val() && self.d3.val() == self.ff_code.val();
-        self.dc3.next = self.enable_a15_6.val() && self.d3.val() == self.dc3_code.val();
-        self.can.next = self.enable_a15_6.val() && self.d3.val() == self.can_code.val();
-        self.cr.next = self.new_line.val() || (self.enable_a15_6.val() && self.d3.val() == self.cr_code.val());
-        self.dc1.next = self.new_line.val() || (self.enable_a15_6.val() && self.d3.val() == self.dc1_code.val());
+        self.bs.next = self.enable_a15_6.val() && self.code.val() == self.bs_code.val();
+        self.ht.next = self.enable_a15_6.val() && self.code.val() == self.ht_code.val();
+        self.vt.next = self.enable_a15_6.val() && self.code.val() == self.vt_code.val();
+        self.ff.next = self.enable_a15_6.val() && self.code.val() == self.ff_code.val();
+        self.dc3.next = self.enable_a15_6.val() && self.code.val() == self.dc3_code.val();
+        self.can.next = self.enable_a15_6.val() && self.code.val() == self.can_code.val();
+        self.cr.next = self.new_line.val() || (self.enable_a15_6.val() && self.code.val() == self.cr_code.val());
+        self.dc1.next = self.new_line.val() || (self.enable_a15_6.val() && self.code.val() == self.dc1_code.val());
         self.function_a11.next = self.bs.val()
             || self.ht.val()
             || self.vt.val()
@@ -100,26 +125,34 @@ impl Logic for Decodes {
             || self.dc1.val()
             || self.dc3.val()
             || self.can.val();
-        self.code_taken.next = self.esc_a12_8.val() || (self.enable_a15_6.val() && self.function_a11.val());
+        self.code_taken.next =
+            self.esc_a12_8.val() || self.etx_a18_11.val() || (self.enable_a15_6.val() && self.function_a11.val());
 
-        if self.ph4_cts1.val() {
+        if !self.ph4_cts1.val() {
+            self.was_full.d.next = self.d3_full.val();
+        }
+        if self.function_a11.val() {
+            self.ccc_a17_13.d.next = true;
+        }
+        if self.etx_a18_11.val() {
+            self.etx_a1_11.d.next = true;
+        } else if self.trailing.val() {
+            self.etx_a1_11.d.next = false;
+        }
+        if self.trailing.val() {
+            self.new_line_due.d.next = self.wants_new_line.val() && !self.new_line.val();
             if self.esc_a12_8.val() {
                 self.esc.d.next = true;
             }
-            if self.function_a11.val() {
-                self.ccc_a17_13.d.next = true;
-            }
-            self.etx_a1_11.d.next = (self.etx_a1_11.q.val() && !self.new_line.val())
-                || (self.etx_d3.val() && self.advance_after_receive.val());
         }
-        if (self.ph3_cts1.val() && self.sdl.val()) || self.forget_escape.val() || self.master_reset.val() {
+        if (self.ph3_cts1.val() && self.sdl.val()) || self.initialize.val() || self.master_reset.val() {
             self.esc.d.next = false;
         }
         if self.function_complete.val() || self.master_reset.val() {
             self.ccc_a17_13.d.next = false;
         }
         if self.master_reset.val() {
-            self.etx_a1_11.d.next = false;
+            self.new_line_due.d.next = false;
         }
     }
 }

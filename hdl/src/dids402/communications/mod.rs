@@ -22,6 +22,9 @@ use transmit_enable::TransmitEnable;
 pub struct Communications {
     pub clock: Signal<In, Clock>,
     /// From [`TimingBoard`](super::TimingBoard).
+    pub leading: Signal<In, bool>,
+    pub trailing: Signal<In, bool>,
+    pub phase_3: Signal<In, bool>,
     pub ph3_cts: Signal<In, bool>,
     pub ph4_cts: Signal<In, bool>,
     pub ph1_cts: Signal<In, bool>,
@@ -29,13 +32,15 @@ pub struct Communications {
     pub ph4_cts1: Signal<In, bool>,
     pub ph1_cts1: Signal<In, bool>,
     pub fast_clock: Signal<In, bool>,
+    pub shifted: Signal<In, bool>,
     pub frame: Signal<In, bool>,
     pub phase_a: Signal<In, bool>,
+    pub phase_a_edge: Signal<In, bool>,
     pub stt: Signal<In, bool>,
     pub data_bit: Signal<In, bool>,
     pub par: Signal<In, bool>,
     pub stp: Signal<In, bool>,
-    pub count_end: Signal<In, bool>,
+    pub count_zero: Signal<In, bool>,
     /// To its 1200-baud circuitry: see [`PhaseAGate`].
     pub phase_a_gate: Signal<Out, bool>,
     pub stop_baud: Signal<Out, bool>,
@@ -61,7 +66,7 @@ pub struct Communications {
     pub eot: Signal<In, bool>,
     pub reset_after_transmit: Signal<In, bool>,
     pub advance_after_receive: Signal<In, bool>,
-    /// Each is high for one clock, to start the function of the code that it is named for. CRQ is a step right.
+    /// Each is a pulse, to start the function of the code that it is named for. CRQ is a step right.
     pub crq: Signal<Out, bool>,
     pub bs: Signal<Out, bool>,
     pub cr: Signal<Out, bool>,
@@ -110,15 +115,15 @@ impl Logic for Communications {
         self.dc3.next = self.decodes.dc3.val();
         self.can.next = self.decodes.can.val();
         self.bel.next = self.decodes.bel.val();
-        self.erase_etx.next = self.buffers.etx_d1_a74_8.val();
+        self.erase_etx.next = self.buffers.etx_read_a59_8.val();
         self.d3_gate.next = self.control.d3_to_loop.val();
         self.d3_data.next = self.buffers.last.val().get_bit(0);
 
-        self.baud_gate.ph4_cts.next = self.ph4_cts.val();
-        self.baud_gate.phase_a.next = self.phase_a.val();
+        self.baud_gate.ph3_cts1.next = self.ph3_cts1.val();
+        self.baud_gate.phase_a_edge.next = self.phase_a_edge.val();
         self.baud_gate.stt.next = self.stt.val();
         self.baud_gate.stp.next = self.stp.val();
-        self.baud_gate.count_end.next = self.count_end.val();
+        self.baud_gate.count_zero.next = self.count_zero.val();
         self.baud_gate.received_data.next = self.received_data.val();
         self.baud_gate.r.next = self.r.val();
         self.baud_gate.send.next = self.send.val();
@@ -126,6 +131,8 @@ impl Logic for Communications {
         self.phase_a_gate.next = self.baud_gate.open.val();
         self.stop_baud.next = self.baud_gate.stop.val();
 
+        self.transmit.trailing.next = self.trailing.val();
+        self.transmit.phase_3.next = self.phase_3.val();
         self.transmit.ph3_cts.next = self.ph3_cts.val();
         self.transmit.ph4_cts.next = self.ph4_cts.val();
         self.transmit.ph1_cts.next = self.ph1_cts.val();
@@ -137,11 +144,13 @@ impl Logic for Communications {
         self.transmit.enq_d3.next = self.decodes.enq_a24_8.val() && self.enq.val();
         self.transmit.etx_d3.next = self.decodes.etx_d3.val();
         self.transmit.read.next = self.receive.read_a72_8.val();
+        self.transmit.obeying.next = self.decodes.obeying.val();
         self.transmit.etx_sr.next = self.etx_sr.val();
         self.transmit.etx_d1.next = self.erase_etx.val();
         self.transmit.all_empty.next = self.control.all_empty.val();
 
         self.receive.eight_ar.next = self.parity.eight_ar.val();
+        self.receive.checked.next = self.parity.checked.val();
         self.receive.parity_error.next = self.parity.error.val();
         self.receive.d1.next = self.buffers.first.val();
         self.receive.clear.next = self.end_of_message.val();
@@ -152,6 +161,7 @@ impl Logic for Communications {
         self.receive.enq.next = self.enq.val();
 
         self.parity.phase_a.next = self.phase_a.val();
+        self.parity.phase_a_edge.next = self.phase_a_edge.val();
         self.parity.stt.next = self.stt.val();
         self.parity.data_bit.next = self.data_bit.val();
         self.parity.par.next = self.par.val();
@@ -162,6 +172,8 @@ impl Logic for Communications {
         self.parity.received_data.next = self.received_data.val();
         self.parity.d3_data.next = self.d3_data.val();
 
+        self.control.leading.next = self.leading.val();
+        self.control.trailing.next = self.trailing.val();
         self.control.ph4_cts.next = self.ph4_cts.val();
         self.control.ph4_cts1.next = self.ph4_cts1.val();
         self.control.ph1_cts1.next = self.ph1_cts1.val();
@@ -172,7 +184,7 @@ impl Logic for Communications {
         self.control.hold.next = self.decodes.hold.val();
         self.control.etx_reached.next = self.transmit.etx_reached.val();
         self.control.accept.next = self.receive.accept.val();
-        self.control.sent.next = self.phase_a.val() && self.par.val() && !self.r.val();
+        self.control.sent.next = self.phase_a_edge.val() && self.par.val() && !self.r.val();
         self.control.enter_header.next = self.transmit.enter_header_a77_8.val();
         self.control.polling.next = self.polling.val();
         self.control.etx_found.next = self.transmit.etx_found_a64_8.val();
@@ -181,8 +193,9 @@ impl Logic for Communications {
         self.control.time_fill.next = self.decodes.time_fill_a57_8.val();
 
         self.buffers.fast_clock.next = self.fast_clock.val();
-        self.buffers.slow_clock.next = self.phase_a.val() && self.data_bit.val();
-        self.buffers.ph4_cts.next = self.ph4_cts.val();
+        self.buffers.slow_clock.next = self.phase_a_edge.val() && self.data_bit.val();
+        self.buffers.shifted.next = self.shifted.val();
+        self.buffers.trailing.next = self.trailing.val();
         self.buffers.ph3_cts1.next = self.ph3_cts1.val();
         self.buffers.ph4_cts1.next = self.ph4_cts1.val();
         self.buffers.r.next = self.r.val();
@@ -198,14 +211,17 @@ impl Logic for Communications {
         self.buffers.etx_reached.next = self.transmit.etx_reached.val();
         self.buffers.enter_eot.next = self.eot.val();
 
+        self.decodes.trailing.next = self.trailing.val();
         self.decodes.ph3_cts1.next = self.ph3_cts1.val();
         self.decodes.ph4_cts1.next = self.ph4_cts1.val();
         self.decodes.master_reset.next = self.master_reset.val();
         self.decodes.d3.next = self.buffers.last.val();
-        self.decodes.received.next = self.r.val() && self.control.d3_full.val();
+        self.decodes.r.next = self.r.val();
+        self.decodes.re.next = self.receive.re_a78_6.val();
+        self.decodes.d3_full.next = self.control.d3_full.val();
         self.decodes.sdl.next = self.control.shift_delay_line.val();
         self.decodes.storing.next = self.r.val() && self.control.crq_a24_12.val();
-        self.decodes.forget_escape.next = self.receive.stx_a75_8.val() || self.transmit.initialize_a63_8.val();
+        self.decodes.initialize.next = self.transmit.initialize_a63_8.val();
         self.decodes.function_complete.next = self.function_complete.val();
         self.decodes.busy.next = self.busy.val();
         self.decodes.advance_after_receive.next = self.advance_after_receive.val();

@@ -7,6 +7,7 @@ pub struct Parity {
     pub clock: Signal<In, Clock>,
     /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
     pub phase_a: Signal<In, bool>,
+    pub phase_a_edge: Signal<In, bool>,
     pub stt: Signal<In, bool>,
     pub data_bit: Signal<In, bool>,
     pub par: Signal<In, bool>,
@@ -17,12 +18,13 @@ pub struct Parity {
     pub addressed: Signal<In, bool>,
     /// MR or Initialize Transmit.
     pub clear: Signal<In, bool>,
-    /// Circuit BB and the end of D3, both read at `phase_a`.
+    /// Circuit BB and the end of D3, both read at `phase_a_edge`.
     pub received_data: Signal<In, bool>,
     pub d3_data: Signal<In, bool>,
     /// 8AR: the `phase_a` of a received parity bit.
     pub eight_ar: Signal<Out, bool>,
-    /// High with `eight_ar` if the character's parity is odd.
+    /// High for the first clock of `eight_ar`; and with that, if the character's parity is odd.
+    pub checked: Signal<Out, bool>,
     pub error: Signal<Out, bool>,
     /// PE: high from an error in a message for this terminal until `clear`.
     pub error_lamp: Signal<Out, bool>,
@@ -41,13 +43,18 @@ impl Logic for Parity {
         self.error_lamp.next = self.parity_error_a39_11.q.val();
         self.transmitted_data.next = self.line_a37_8.q.val();
         self.eight_ar.next = self.phase_a.val() && self.par.val() && self.r.val();
-        self.error.next = self.eight_ar.val() && self.parity_check.q.val() != self.received_data.val();
+        self.checked.next = self.eight_ar.val() && self.phase_a_edge.val();
+        self.error.next = self.checked.val() && self.parity_check.q.val() != self.received_data.val();
         self.data.next = (self.r.val() && self.received_data.val()) || (!self.r.val() && self.d3_data.val());
         if self.clear.val() {
             self.parity_error_a39_11.d.next = false;
             self.line_a37_8.d.next = true;
-        } else if self.phase_a.val() {
-            self.parity_check.d.next = !self.stt.val() && (self.parity_check.q.val() ^ self.data.val());
+        } else if self.phase_a_edge.val() {
+            if self.stt.val() {
+                self.parity_check.d.next = false;
+            } else if self.data_bit.val() && self.data.val() {
+                self.parity_check.d.next = !self.parity_check.q.val();
+            }
             self.line_a37_8.d.next = self.r.val()
                 || self.stp.val()
                 || (self.data_bit.val() && self.d3_data.val())

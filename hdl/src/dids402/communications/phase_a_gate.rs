@@ -6,11 +6,11 @@ use glasstty_block::prelude::*;
 pub struct PhaseAGate {
     pub clock: Signal<In, Clock>,
     /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
-    pub ph4_cts: Signal<In, bool>,
-    pub phase_a: Signal<In, bool>,
+    pub ph3_cts1: Signal<In, bool>,
+    pub phase_a_edge: Signal<In, bool>,
     pub stt: Signal<In, bool>,
     pub stp: Signal<In, bool>,
-    pub count_end: Signal<In, bool>,
+    pub count_zero: Signal<In, bool>,
     /// Circuit BB, synchronised; high is mark.
     pub received_data: Signal<In, bool>,
     /// R: high except from request-to-send to the transmit time-out.
@@ -26,7 +26,9 @@ pub struct PhaseAGate {
     was_mark: Flop<true>,
     phase_a_gate_a38_6: DFF<bool>,
     start_a41_6: Signal<Local, bool>,
-    received: Signal<Local, bool>,
+    received_a47_12: Signal<Local, bool>,
+    false_start: Signal<Local, bool>,
+    all_sent: Signal<Local, bool>,
 }
 
 impl Logic for PhaseAGate {
@@ -34,21 +36,20 @@ impl Logic for PhaseAGate {
     fn update(&mut self) {
         dff_setup!(self, clock, was_mark, phase_a_gate_a38_6);
         self.open.next = self.phase_a_gate_a38_6.q.val();
-        self.start_a41_6.next = self.r.val() && self.was_mark.q.val() && !self.received_data.val();
+        self.start_a41_6.next = self.r.val() && !self.open.val() && self.was_mark.q.val() && !self.received_data.val();
+        self.received_a47_12.next = self.phase_a_edge.val() && self.r.val() && self.stp.val();
         // Changed: a start bit that is over by its middle is taken for noise.
-        self.received.next =
-            self.phase_a.val() && self.r.val() && (self.stp.val() || (self.stt.val() && self.received_data.val()));
-        self.stop.next = self.received.val() || self.clear.val();
+        self.false_start.next = self.phase_a_edge.val() && self.r.val() && self.stt.val() && self.received_data.val();
+        // Changed: D3 is empty as the parity bit starts, and to shut the gate then would cut that bit off.
+        self.all_sent.next = self.ph3_cts1.val() && !self.r.val() && self.stp.val() && self.count_zero.val();
+        self.stop.next = self.received_a47_12.val() || self.false_start.val() || self.clear.val();
 
-        if self.ph4_cts.val() {
-            self.was_mark.d.next = self.received_data.val();
-            if !self.open.val() {
-                self.phase_a_gate_a38_6.d.next = self.start_a41_6.val() || self.send.val();
-            } else if self.stp.val() && self.count_end.val() {
-                self.phase_a_gate_a38_6.d.next = self.send.val();
-            }
-        }
+        self.was_mark.d.next = self.received_data.val();
         if self.stop.val() {
+            self.phase_a_gate_a38_6.d.next = false;
+        } else if self.start_a41_6.val() || self.send.val() {
+            self.phase_a_gate_a38_6.d.next = true;
+        } else if self.all_sent.val() {
             self.phase_a_gate_a38_6.d.next = false;
         }
     }

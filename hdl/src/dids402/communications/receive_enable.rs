@@ -14,8 +14,9 @@ const DIRECTIVE_CODES: u64 = {
 #[derive(LogicBlock, Default)]
 pub struct ReceiveEnable {
     pub clock: Signal<In, Clock>,
-    /// High for one clock when D1 holds a whole character, and with it if its parity is wrong.
+    /// See [`Parity`](super::Parity).
     pub eight_ar: Signal<In, bool>,
+    pub checked: Signal<In, bool>,
     pub parity_error: Signal<In, bool>,
     pub d1: Signal<In, Bits<7>>,
     /// A63.6: ETXD3, MR or Initialize Transmit.
@@ -28,9 +29,11 @@ pub struct ReceiveEnable {
     pub enq: Signal<In, bool>,
     /// High from this terminal's address to the end of the message.
     pub addressed: Signal<Out, bool>,
-    /// Each is high with `eight_ar`: for a character that goes on to D2; for STX; for the ETX of a read directive.
+    /// RE: high while characters go on to D2.
+    pub re_a78_6: Signal<Out, bool>,
+    /// High after `checked`, for the rest of `eight_ar`, if this character does.
     pub accept: Signal<Out, bool>,
-    pub stx_a75_8: Signal<Out, bool>,
+    /// High with `checked` for the ETX of a read directive.
     pub read_a72_8: Signal<Out, bool>,
     stx: Const<7, { codes::STX }>,
     etx: Const<7, { codes::ETX }>,
@@ -39,11 +42,13 @@ pub struct ReceiveEnable {
     addr_a79_9: DFF<bool>,
     /// RE was set by an ENQ directive that has a read address.
     reading: DFF<bool>,
+    accepted: DFF<bool>,
     good: Signal<Local, bool>,
+    stx_a75_8: Signal<Local, bool>,
     read_bit: Signal<Local, bool>,
     address_next_a81_8: Signal<Local, bool>,
+    own_address_a83_8: Signal<Local, bool>,
     address_a82_6: Signal<Local, bool>,
-    re_a78_6: Signal<Local, bool>,
     polled_a81_6: Signal<Local, bool>,
     directive_code: Signal<Local, bool>,
     enq_directive: Signal<Local, bool>,
@@ -52,16 +57,17 @@ pub struct ReceiveEnable {
 impl Logic for ReceiveEnable {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stx_a79_12, addr_a79_9, reading);
+        dff_setup!(self, clock, stx_a79_12, addr_a79_9, reading, accepted);
         self.addressed.next = self.addr_a79_9.q.val();
         self.address_next_a81_8.next = self.stx_a79_12.q.val() && !self.addressed.val();
         self.re_a78_6.next = self.stx_a79_12.q.val() && self.addressed.val();
         self.polled_a81_6.next = !self.stx_a79_12.q.val() && self.addressed.val();
-        self.good.next = self.eight_ar.val() && !self.parity_error.val();
+        self.good.next = self.checked.val() && !self.parity_error.val();
         self.read_bit.next = self.polling.val() && self.d1.val().get_bit(6);
+        self.own_address_a83_8.next = self.d1.val().get_bits::<6>(0) == self.address.val();
         self.address_a82_6.next = self.good.val()
             && self.address_next_a81_8.val()
-            && (self.d1.val().get_bits::<6>(0) == self.address.val()
+            && (self.own_address_a83_8.val()
                 || (self.broadcast.val()
                     && !self.read_bit.val()
                     && self.d1.val().get_bits::<6>(0) == self.broadcast_address.val()));
@@ -73,16 +79,17 @@ impl Logic for ReceiveEnable {
             && self.directive_codes.val().get_bit(self.d1.val().get_bits::<5>(0).index());
         self.enq_directive.next =
             self.enq.val() && self.polled_a81_6.val() && self.directive_code.val() && self.d1.val() > self.etx.val();
-        self.accept.next = self.enq_directive.val()
-            || (self.eight_ar.val()
-                && self.re_a78_6.val()
-                && !self.stx_a75_8.val()
-                && (self.directive_code.val() || !self.reading.q.val()));
+        self.accept.next = self.eight_ar.val() && self.accepted.q.val() && !self.checked.val();
 
         if self.clear.val() {
             self.stx_a79_12.d.next = false;
             self.addr_a79_9.d.next = false;
-        } else if self.eight_ar.val() {
+            self.accepted.d.next = false;
+        } else if self.checked.val() {
+            // An STX within a message goes on too, as time-fill, so that it cancels only the ESC just before it.
+            self.accepted.d.next = self.enq_directive.val()
+                || (self.re_a78_6.val()
+                    && (self.stx_a75_8.val() || self.directive_code.val() || !self.reading.q.val()));
             if self.stx_a75_8.val() {
                 self.stx_a79_12.d.next = true;
                 self.addr_a79_9.d.next = false;

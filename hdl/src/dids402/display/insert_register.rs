@@ -6,17 +6,17 @@ use glasstty_block::prelude::*;
 pub struct InsertRegister {
     pub clock: Signal<In, Clock>,
     /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
-    pub phase_2: Signal<In, bool>,
-    pub ph3_cts: Signal<In, bool>,
+    pub bit_end: Signal<In, bool>,
+    pub cts_start: Signal<In, bool>,
     pub delta: Signal<In, bool>,
     /// High to count Δ pulses, as a twisted ring.
     pub counting_lines: Signal<In, bool>,
-    /// High to take `data_in` at each `phase_2`.
+    /// High to take `data_in` at each `bit_end`.
     pub inserting: Signal<In, bool>,
     pub data_in: Signal<In, bool>,
     /// `data_in`, one character later.
     pub data_out: Signal<Out, bool>,
-    /// High from the twelfth Δ counted.
+    /// High from the rise of the twelfth Δ counted, until the counting stops.
     pub twelve_count_a59_6: Signal<Out, bool>,
     /// Eight shifts fill the ring with zeros, and four more half fill it with ones.
     twelve: Const<8, 0xF0>,
@@ -32,8 +32,8 @@ impl Logic for InsertRegister {
         self.twelve_count_a59_6.next = self.counting_lines.val() && self.register.q.val() == self.twelve.val();
         self.feed_a52_12.next =
             !((self.inserting.val() && !self.data_in.val()) || (self.counting_lines.val() && self.data_out.val()));
-        if (self.phase_2.val() && !self.counting_lines.val())
-            || (self.ph3_cts.val() && self.delta.val() && self.counting_lines.val())
+        if (self.bit_end.val() && !self.counting_lines.val())
+            || (self.cts_start.val() && self.delta.val() && self.counting_lines.val())
         {
             self.register.d.next = (self.register.q.val() >> 1).replace_bit(7, self.feed_a52_12.val());
         }

@@ -3,13 +3,14 @@ use glasstty_block::prelude::*;
 
 /// The input and output display logic (4-17.3): the only two places where anything enters or leaves the loop.
 ///
-/// Both outputs are taken at phase 2.
+/// Both outputs are taken at the end of phase 2.
 #[derive(LogicBlock, Default)]
 pub struct LoopGates {
     pub clock: Signal<In, Clock>,
     /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
     pub cts: Signal<In, bool>,
     pub ph3_cts: Signal<In, bool>,
+    pub ph3_cts1: Signal<In, bool>,
     /// The outputs of the delay line, the entry register, the insert register and D3.
     pub mem_data: Signal<In, bool>,
     pub entry_data: Signal<In, bool>,
@@ -47,10 +48,8 @@ impl Logic for LoopGates {
     fn update(&mut self) {
         dff_setup!(self, clock, erase_etx_a9_1, turning_on);
         self.clearing.next = self.turning_on.q.val();
-        if self.erase_etx.val() {
-            self.erase_etx_a9_1.d.next = true;
-        } else if self.ph3_cts.val() {
-            self.erase_etx_a9_1.d.next = false;
+        if self.ph3_cts1.val() {
+            self.erase_etx_a9_1.d.next = self.erase_etx.val();
         }
         if self.turn_on.val() {
             self.turning_on.d.next = true;

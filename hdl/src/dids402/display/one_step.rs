@@ -4,40 +4,46 @@ use glasstty_block::prelude::*;
 #[derive(LogicBlock, Default)]
 pub struct OneStep {
     pub clock: Signal<In, Clock>,
-    /// MR, for as long as its key is down; Function Complete, for one clock.
+    /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
+    pub leading: Signal<In, bool>,
+    pub ph4_cts1: Signal<In, bool>,
+    /// MR, for as long as its key is down; Function Complete, at 3(CTS+1).
     pub master_reset: Signal<In, bool>,
     pub function_complete: Signal<In, bool>,
-    /// High for one clock as END writes its ETX.
+    /// A17.11: a pulse in the 3CTS at which the ETX of END has come round.
     pub end_key: Signal<In, bool>,
+    /// High while a step up is under way.
+    pub stepping: Signal<In, bool>,
+    /// High for the CTS in which a cursor reset or an advance line puts the cursor in.
+    pub placing: Signal<In, bool>,
     /// High with the wire from terminal D to F, low with it from D to E.
     pub line_reset: Signal<In, bool>,
-    /// Each is high for one clock. A line reset is a step up and then an advance line.
+    /// Each is a pulse. A line reset is a step up and then an advance line.
     pub cursor_reset: Signal<Out, bool>,
     pub step_up: Signal<Out, bool>,
     pub advance_line_a1_6: Signal<Out, bool>,
-    /// High for one clock once the cursor is at the start of the message.
+    /// High with the `placing` that puts the cursor at the start of the message.
     pub start_xmit: Signal<Out, bool>,
+    /// High from `end_key` until then.
+    pub busy: Signal<Out, bool>,
     one_step_a25_9: DFF<bool>,
-    stepping_up: DFF<bool>,
 }
 
 impl Logic for OneStep {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, one_step_a25_9, stepping_up);
+        dff_setup!(self, clock, one_step_a25_9);
+        self.busy.next = self.one_step_a25_9.q.val();
         self.cursor_reset.next = self.end_key.val() && !self.line_reset.val();
         self.step_up.next = self.end_key.val() && self.line_reset.val();
-        self.advance_line_a1_6.next = self.function_complete.val() && self.stepping_up.q.val();
-        self.start_xmit.next = self.function_complete.val() && self.one_step_a25_9.q.val() && !self.stepping_up.q.val();
-        if self.master_reset.val() {
+        self.advance_line_a1_6.next =
+            self.ph4_cts1.val() && self.busy.val() && self.line_reset.val() && !self.stepping.val();
+        self.start_xmit.next = self.busy.val() && self.placing.val();
+        // The step up's last Function Complete ends `stepping` before it is over itself, so only its edge will do.
+        if self.master_reset.val() || (self.function_complete.val() && self.leading.val() && !self.stepping.val()) {
             self.one_step_a25_9.d.next = false;
-            self.stepping_up.d.next = false;
         } else if self.end_key.val() {
             self.one_step_a25_9.d.next = true;
-            self.stepping_up.d.next = self.line_reset.val();
-        } else if self.function_complete.val() {
-            self.one_step_a25_9.d.next = self.stepping_up.q.val();
-            self.stepping_up.d.next = false;
         }
     }
 }

@@ -7,7 +7,7 @@ use glasstty_block::prelude::*;
 pub struct ReadoutRegister {
     pub clock: Signal<In, Clock>,
     /// Timing pulses and levels, as [`TimingBoard`](crate::dids402::TimingBoard) gives them.
-    pub ph2_cts: Signal<In, bool>,
+    pub cts_end: Signal<In, bool>,
     pub ph4_cts1: Signal<In, bool>,
     /// The entry register, read at both pulses. By the second, its code has moved down a place.
     pub entry: Signal<In, Bits<8>>,
@@ -38,22 +38,20 @@ impl Logic for ReadoutRegister {
         dff_setup!(self, clock, register, cursor_a75_9);
         self.code.next = self.register.q.val();
         self.all_ones.next = self.register.q.val() == self.place_mark.val();
-        self.del_a64_8.next = self.entry.val().get_bits::<7>(0).all();
-        self.blank_a55_6.next = self.entry.val().get_bits::<2>(5) == 0 && !self.control.val();
-        self.reveal_a55_8.next = self.entry.val().get_bits::<2>(5) == 0 && self.control.val();
-        if self.ph2_cts.val() {
+        self.del_a64_8.next = self.ph4_cts1.val() && self.entry.val().get_bits::<7>(0).all();
+        self.blank_a55_6.next = self.ph4_cts1.val() && self.entry.val().get_bits::<2>(5) == 0 && !self.control.val();
+        self.reveal_a55_8.next = self.ph4_cts1.val() && self.entry.val().get_bits::<2>(5) == 0 && self.control.val();
+        if self.cts_end.val() {
             self.register.d.next = self.entry.val().get_bits::<7>(1);
             self.cursor_a75_9.d.next = self.cursor.val() && self.blink.val();
-        } else if self.ph4_cts1.val() {
-            if self.cursor_a75_9.q.val() {
-                self.register.d.next = self.cursor_symbol.val();
-            } else if self.del_a64_8.val() {
-                self.register.d.next = self.place_mark.val();
-            } else if self.blank_a55_6.val() {
-                self.register.d.next = self.space.val();
-            } else if self.reveal_a55_8.val() {
-                self.register.d.next = self.register.q.val() | self.lower_case.val();
-            }
+        } else if self.cursor_a75_9.q.val() {
+            self.register.d.next = self.cursor_symbol.val();
+        } else if self.del_a64_8.val() {
+            self.register.d.next = self.place_mark.val();
+        } else if self.blank_a55_6.val() {
+            self.register.d.next = self.space.val();
+        } else if self.reveal_a55_8.val() {
+            self.register.d.next = self.register.q.val() | self.lower_case.val();
         }
     }
 }

@@ -3,6 +3,10 @@ use glasstty_block::prelude::*;
 /// The minor vertical sweep, the phase counter and the bit counter (4-24.2 to 4-24.4).
 ///
 /// A bit is phases 3, 4, 1 and 2, in that order. A character is the cursor time slot, CTS, and seven more bits.
+///
+/// A phase is a pulse of three clocks, with a gap after it. A jam input acts for as long as its pulse lasts, so what the
+/// original ripples through within a phase does so here too, a flip-flop a clock. A clock input acts on one edge of the
+/// pulse. If `oscillator` leaves no room the pulses are cut short, and a ripple runs on into the next phase.
 #[derive(LogicBlock, Default)]
 pub struct PhaseCounter {
     pub clock: Signal<In, Clock>,
@@ -12,7 +16,10 @@ pub struct PhaseCounter {
     pub v_drive: Signal<In, bool>,
     /// A square wave of 1.2288 MHz, inverted from the end of each vertical retrace to the next.
     pub minor_vertical: Signal<Out, bool>,
-    /// Each is high for one clock of every bit.
+    /// High for the first clock of every phase's pulse, and for its last.
+    pub leading: Signal<Out, bool>,
+    pub trailing: Signal<Out, bool>,
+    /// Each has one pulse in every bit.
     pub phase_3: Signal<Out, bool>,
     pub phase_4: Signal<Out, bool>,
     pub phase_1: Signal<Out, bool>,
@@ -23,12 +30,15 @@ pub struct PhaseCounter {
     pub cts: Signal<Out, bool>,
     pub cts_1: Signal<Out, bool>,
     pub cts_4_5: Signal<Out, bool>,
+    /// A one for the clock of the pulse that this is, and none in the gap.
+    pulse: DFF<Bits<3>>,
     minor_vertical_a26_12: DFF<bool>,
     phase_a26_9: DFF<bool>,
     was_retrace: DFF<bool>,
     reversal_a19_12: DFF<bool>,
     /// A20.12, A20.9 and A19.9.
     bit_counter: DFF<Bits<3>>,
+    master_clock: Signal<Local, bool>,
     first_half: Signal<Local, bool>,
     second_half: Signal<Local, bool>,
 }
@@ -36,10 +46,13 @@ pub struct PhaseCounter {
 impl Logic for PhaseCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, minor_vertical_a26_12, phase_a26_9, was_retrace, reversal_a19_12, bit_counter);
+        dff_setup!(self, clock, pulse, minor_vertical_a26_12, phase_a26_9, was_retrace, reversal_a19_12, bit_counter);
+        self.master_clock.next = self.pulse.q.val().any();
+        self.leading.next = self.pulse.q.val().get_bit(0);
+        self.trailing.next = self.pulse.q.val().get_bit(2) || (self.master_clock.val() && self.oscillator.val());
         self.minor_vertical.next = self.minor_vertical_a26_12.q.val() ^ self.reversal_a19_12.q.val();
-        self.first_half.next = self.oscillator.val() && !self.phase_a26_9.q.val();
-        self.second_half.next = self.oscillator.val() && self.phase_a26_9.q.val();
+        self.first_half.next = self.master_clock.val() && !self.phase_a26_9.q.val();
+        self.second_half.next = self.master_clock.val() && self.phase_a26_9.q.val();
         self.phase_3.next = self.first_half.val() && !self.minor_vertical_a26_12.q.val();
         self.phase_4.next = self.first_half.val() && self.minor_vertical_a26_12.q.val();
         self.phase_1.next = self.second_half.val() && !self.minor_vertical_a26_12.q.val();
@@ -50,15 +63,20 @@ impl Logic for PhaseCounter {
         self.cts_4_5.next = self.bit_counter.q.val().get_bits::<2>(1) == 2;
 
         if self.oscillator.val() {
+            self.pulse.d.next = 1.into();
+        } else {
+            self.pulse.d.next = self.pulse.q.val() << 1;
+        }
+        if self.trailing.val() {
             self.minor_vertical_a26_12.d.next = !self.minor_vertical_a26_12.q.val();
             self.phase_a26_9.d.next = self.phase_a26_9.q.val() ^ self.minor_vertical_a26_12.q.val();
-        }
-        if self.phase_2.val() {
-            self.bit_counter.d.next = self.bit_counter.q.val() + 1;
-            self.was_retrace.d.next = !self.v_drive.val();
-            if self.was_retrace.q.val() && self.v_drive.val() {
-                self.reversal_a19_12.d.next = !self.reversal_a19_12.q.val();
+            if self.phase_2.val() {
+                self.bit_counter.d.next = self.bit_counter.q.val() + 1;
             }
+        }
+        self.was_retrace.d.next = !self.v_drive.val();
+        if self.was_retrace.q.val() && self.v_drive.val() {
+            self.reversal_a19_12.d.next = !self.reversal_a19_12.q.val();
         }
     }
 }

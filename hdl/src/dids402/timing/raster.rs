@@ -13,12 +13,12 @@ pub struct RasterCounters {
     pub clock: Signal<In, Clock>,
     /// High for the first bit of each character.
     pub cts: Signal<In, bool>,
-    /// High for one clock at the start of `cts`, and at its end.
+    /// High for its first phase, and for its last clock.
     pub ph3_cts: Signal<In, bool>,
-    pub ph2_cts: Signal<In, bool>,
+    pub cts_end: Signal<In, bool>,
     /// A13.6: high for CTS of count 79, when the line's last character is in the entry register.
     pub lwl: Signal<Out, bool>,
-    /// A2.6: high for one clock, at 3CTS of count 80.
+    /// A2.6: high for 3CTS of count 80.
     pub eol: Signal<Out, bool>,
     /// Δ, A2.12: high for CTS of count 87, as the cursor bit of a visible line's first character leaves the delay line.
     pub delta: Signal<Out, bool>,
@@ -28,12 +28,9 @@ pub struct RasterCounters {
     pub h_drive: Signal<Out, bool>,
     /// Low for line 14. A line begins with count 81.
     pub v_drive: Signal<Out, bool>,
-    /// High for line 13.
-    pub last_line: Signal<Out, bool>,
     seventh_character: Const<3, SEVENTH_CHARACTER>,
     ten_count: Const<4, 9>,
     eleven_count: Const<4, ELEVEN_COUNT>,
-    line_13: Const<4, 12>,
     line_14: Const<4, 13>,
     eight_character_counter: DffInit<3, SEVENTH_CHARACTER>,
     character_counter: DffInit<4, ELEVEN_COUNT>,
@@ -42,6 +39,7 @@ pub struct RasterCounters {
     eighth: Signal<Local, bool>,
     ten_count_a2_8: Signal<Local, bool>,
     eleven_count_a8_3: Signal<Local, bool>,
+    line_1_a17_12: Signal<Local, bool>,
 }
 
 impl Logic for RasterCounters {
@@ -54,13 +52,13 @@ impl Logic for RasterCounters {
         self.eleven_count_a8_3.next = self.character_counter.q.val() == self.eleven_count.val();
         self.h_drive.next = !self.eleven_count_a8_3.val();
         self.v_drive.next = self.line_counter.q.val() != self.line_14.val();
-        self.last_line.next = self.line_counter.q.val() == self.line_13.val();
+        self.line_1_a17_12.next = self.line_counter.q.val() == 0;
         self.lwl.next = self.seventh.val() && self.ten_count_a2_8.val();
         self.eol.next = self.ph3_cts.val() && self.eighth.val() && self.ten_count_a2_8.val();
         self.delta.next = self.seventh.val() && self.eleven_count_a8_3.val() && self.v_drive.val();
-        self.frame.next = self.delta.val() && self.line_counter.q.val() == 0;
+        self.frame.next = self.delta.val() && self.line_1_a17_12.val();
 
-        if self.ph2_cts.val() {
+        if self.cts_end.val() {
             self.eight_character_counter.d.next = self.eight_character_counter.q.val() + 1;
             if self.eighth.val() {
                 self.character_counter.d.next = self.character_counter.q.val() + 1;
