@@ -2,7 +2,7 @@
 
 use crate::workload::Workload;
 use anyhow::Result;
-use glasstty_sim::bench::{Bench, Edge, VideoField};
+use glasstty_sim::bench::{Bench, Edge, Runner, VideoField};
 use glasstty_sim::netlist::{Design, Flat, Port};
 use glasstty_sim::trace::{Background, Capped, Fst, Selection, Sink, Vcd};
 use std::ops::Range;
@@ -33,18 +33,14 @@ pub struct Recording {
 pub fn record(workload: &Workload) -> Result<(Vec<Recording>, Vec<VideoField>)> {
     let setup = workload.setup()?;
     let mut terminal = setup.power_up()?;
-    terminal.bench().record_stimulus();
-    terminal.bench().converter().into_iter().for_each(Bench::record_stimulus);
+    terminal.bench().domains().iter_mut().for_each(Runner::record_stimulus);
     let fields = workload.play(&mut terminal)?;
-    let mut recordings = vec![Recording::of(setup.top()?, terminal.bench())];
-    if let Some(bench) = terminal.bench().converter() {
-        recordings.push(Recording::of(setup.converter_design()?, bench));
-    }
-    Ok((recordings, fields))
+    let designs = [setup.top()?].into_iter().chain(setup.followers()?.into_iter().map(|(domain, _)| domain.design));
+    Ok((designs.zip(terminal.bench().domains()).map(|(design, bench)| Recording::of(design, bench)).collect(), fields))
 }
 
 impl Recording {
-    fn of(design: Design, bench: &mut Bench) -> Self {
+    fn of(design: Design, bench: &mut Runner) -> Self {
         let flat = bench.netlist().clone();
         let outputs = flat.outputs.iter().filter(|port| bench.simulates(port.node)).cloned().collect();
         let (clock_hz, clocks, stimulus) = (bench.clock_hz(), bench.now(), bench.take_stimulus());

@@ -5,9 +5,9 @@ use super::screen::EQUALISING_LINES;
 use super::settings::Settings;
 use crate::error::wrong_call;
 use anyhow::Result;
+use glasstty_block::Described;
 use glasstty_hdl::shell::digital::{DviConverter, FRAME, Scan, VgaConverter};
 use glasstty_sim::bench::{Frame, Picture};
-use rust_hdl::prelude::Block;
 
 /// The lines of an interlaced frame, which are the half lines of a field.
 const INTERLACED: u64 = 525;
@@ -87,7 +87,7 @@ impl Digital {
 }
 
 impl Converter {
-    pub fn block(self) -> Box<dyn Block> {
+    pub fn block(self) -> Box<dyn Described> {
         match self.socket {
             Socket::Vga => Box::new(VgaConverter::new(self.scan)),
             Socket::Dvi => Box::new(DviConverter::new(self.scan)),

@@ -1,7 +1,7 @@
 //! `glasstty build`
 
 use super::Choice;
-use crate::fpga::{Board, Fitting, Keyboard, PORT, Report, Target};
+use crate::fpga::{Board, Fittings, PORT, Report, Target};
 use crate::os::console;
 use anyhow::Result;
 use glasstty_sim::bench::{LineFormat, Parity};
@@ -37,12 +37,8 @@ pub(super) struct Job {
     /// Show the test picture always, and not only while its button is down
     #[arg(long)]
     test_picture: bool,
-    /// Whether to fit the serial link; `auto` fits it if the board's USB port cannot carry the line
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    link: Fitting,
-    /// The kind of keyboard [default: ps2, unless the board has only a USB socket]
-    #[arg(long, value_enum, ignore_case = true)]
-    keyboard: Option<Keyboard>,
+    #[command(flatten)]
+    fittings: Fittings,
 }
 
 /// A job that has been checked.
@@ -52,9 +48,9 @@ pub(super) struct Build {
 }
 
 impl Site {
-    /// A folder that was not named gets `suffix`.
-    pub fn check(&self, suffix: &str) -> Result<Build> {
-        let target = Target::new(&self.choice.setup()?, Board::find(&self.board)?)?;
+    pub fn check(&self, fittings: Fittings) -> Result<Build> {
+        let target = Target::assemble(&self.choice.setup()?, Board::find(&self.board)?, fittings)?;
+        let suffix = fittings.self_test.map_or("", |_| "-selftest");
         if let Some(cut) = target.setup.cut_by_television() {
             console::warn(&cut);
         }
@@ -65,13 +61,7 @@ impl Site {
 
 impl Job {
     pub fn check(&self) -> Result<Build> {
-        let mut build = self.site.check("")?;
-        if self.test_picture {
-            build.target.show_test_picture()?;
-        }
-        build.target.fit_keyboard(self.keyboard)?;
-        build.target.fit_link(self.link)?;
-        Ok(build)
+        self.site.check(Fittings { test_picture: self.test_picture, ..self.fittings })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::sim::moved_straps;
 use super::{Choice, progress};
 use crate::error::wrong_call;
+use crate::fpga::{Board, Fittings, Target};
 use crate::front::{Setup, Terminal};
 use crate::os::{console, output};
 use crate::schematic::{self, Moment};
@@ -22,6 +23,11 @@ pub(super) struct Arguments {
     /// The folder for the sheets and their index.html
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
+    /// Draw the whole design for a board, from pin to pin, or with `generic` the top and any scan converter
+    #[arg(long, conflicts_with = "at")]
+    board: Option<String>,
+    #[command(flatten)]
+    fittings: Fittings,
     /// Run this bench script until --at
     #[arg(long, value_name = "FILE", requires = "at")]
     script: Option<PathBuf>,
@@ -37,7 +43,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
         return Err(wrong_call!("a schematic is many files, so -o takes a folder and not standard output"));
     }
     let moment = arguments.at.map(|time| moment(&setup, script.as_ref(), time)).transpose()?;
-    let sheets = schematic::of_terminal(&setup, arguments.block.as_deref(), moment.as_ref())?;
+    let design = match arguments.board.as_deref() {
+        Some(board) if !board.eq_ignore_ascii_case("generic") => {
+            Target::assemble(&setup, Board::find(board)?, arguments.fittings)?.design
+        }
+        generic => {
+            arguments.fittings.check_without_board()?;
+            if generic.is_some() { setup.portable()? } else { setup.top()? }
+        }
+    };
+    let sheets = schematic::of_design(&setup, &design, arguments.block.as_deref(), moment.as_ref())?;
     std::fs::create_dir_all(folder).with_context(|| format!("cannot write in {}", folder.display()))?;
     sheets.iter().try_for_each(|sheet| output::write(&folder.join(&sheet.file_name), sheet.svg.as_bytes()))?;
     let index = folder.join("index.html");

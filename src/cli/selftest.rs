@@ -2,7 +2,7 @@
 
 use super::build::Site;
 use crate::error::wrong_call;
-use crate::fpga::{Destination, Load};
+use crate::fpga::{Destination, Fittings, Load};
 use crate::os::console;
 use crate::script::duration;
 use crate::selftest::{self, SelfTest, Verdict};
@@ -43,10 +43,9 @@ fn check_port(port: &Path) -> Result<()> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
-    let mut build = arguments.site.check("-selftest")?;
     check_port(&arguments.port)?;
+    let build = arguments.site.check(Fittings { self_test: Some(selftest::plan), ..Fittings::default() })?;
     let test = SelfTest::new(&build.target)?;
-    build.target.fit_self_test(&test.plan)?;
     let (target, board) = (&build.target, &build.target.board);
     let options: String = target.setup.assignments.iter().map(|option| format!(" --set {option}")).collect();
     let mut rows = vec![

@@ -3,7 +3,7 @@
 use super::Choice;
 use crate::catalogue::digital::Socket;
 use crate::error::wrong_call;
-use crate::fpga::{self, Board, Family, Fitting, Target};
+use crate::fpga::{self, Board, Family, Fitting, Fittings, Target};
 use crate::os::{console, input, interrupt};
 use crate::script::duration;
 use crate::verify::{Job, Level};
@@ -105,8 +105,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let mut levels = arguments.levels(setup.converter().map(|converter| converter.socket))?;
     let board = arguments.board(&mut levels)?;
     let family = board.fpga.family;
-    let mut target = levels.iter().any(|level| level.needs_board()).then(|| Target::new(&setup, board));
-    target.iter_mut().flatten().try_for_each(|target| target.fit_link(arguments.link))?;
+    let fittings = Fittings { link: arguments.link, ..Fittings::default() };
+    let target = levels.iter().any(|level| level.needs_board()).then(|| Target::assemble(&setup, board, fittings));
     let read = |path: &Option<PathBuf>| path.as_deref().map(input::read_bytes).transpose();
     let job = Job {
         verilog: read(&arguments.verilog)?,

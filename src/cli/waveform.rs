@@ -112,7 +112,7 @@ impl Arguments {
         let end = if trigger.is_some() { to } else { to.min(from.saturating_add(length)) };
         let mut waveform = Waveform::create(path, format, setup, flat, selection, from..end)?;
         if self.converter {
-            waveform.move_to_converter(clock_hz);
+            waveform.move_to(1, clock_hz);
         }
         (waveform.trigger, waveform.limit) = (trigger, limit);
         let shown = shown.iter().unique_by(|(signal, _)| &signal.path);

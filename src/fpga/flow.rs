@@ -1,11 +1,11 @@
 //! Runs Yosys, nextpnr and the packer.
 
-use super::report::Size;
-use super::{Report, Target};
+use super::report::{Report, Size};
+use super::target::Target;
 use crate::os::interrupt;
 use crate::os::tools::Executable;
 use anyhow::{Context, Result, anyhow, ensure};
-use glasstty_sim::netlist::Design;
+use glasstty_sim::netlist::Contents;
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -29,12 +29,12 @@ impl Target {
 
     /// The name of the bitstream within a build's folder.
     pub fn bitstream(&self) -> String {
-        self.file(self.board.fpga.family.extensions()[2])
+        self.file(self.board.fpga.family.ways().files.bitstream)
     }
 
     /// The name of the pin file within a build's folder.
     pub fn pin_file(&self) -> String {
-        self.file(self.board.fpga.family.extensions()[0])
+        self.file(self.board.fpga.family.ways().files.pins)
     }
 
     /// The name of nextpnr's placed and routed netlist within a build's folder.
@@ -68,8 +68,10 @@ impl Target {
     fn steps(&self) -> Result<[Step; 3]> {
         let fpga = &self.board.fpga;
         let [yosys, nextpnr, packer] = fpga.family.find_tools()?;
-        let routed = self.file(fpga.family.extensions()[1]);
-        let mut place = fpga.place_arguments(&self.pin_file(), &routed, &self.routed());
+        let ways = fpga.family.ways();
+        let routed = self.file(ways.files.routed);
+        let mut place = (ways.place)(fpga, &self.pin_file(), &routed).split(' ').map(String::from).collect_vec();
+        place.extend(["--write".into(), self.routed()]);
         let megahertz = format!("{:.4}", self.clocking.fastest_hz() / 1e6);
         let common = ["--json", &self.file("json"), "--report", &self.file("report.json"), "--freq", &megahertz];
         place.extend(common.into_iter().chain(["--seed", SEED]).map(String::from));
@@ -77,7 +79,7 @@ impl Target {
         Ok([
             step("synthesis", yosys, vec!["-s".into(), self.file("ys")], "yosys.log"),
             step("place and route", nextpnr, place, "nextpnr.log"),
-            step("packing", packer, fpga.pack_arguments(&routed, &self.bitstream()), "pack.log"),
+            step("packing", packer, (ways.pack)(fpga, &routed, &self.bitstream()), "pack.log"),
         ])
     }
 
@@ -85,9 +87,8 @@ impl Target {
         let write = |name: String, text: &str| {
             fs::write(work.join(&name), text).with_context(|| format!("cannot write {name}"))
         };
-        let synthesis =
-            self.board.fpga.synthesis(&self.module(), &self.designs().flat_map(Design::memories).collect_vec());
-        write(self.file("v"), &self.verilog())?;
+        let synthesis = self.board.fpga.synthesis(&self.module(), &self.design.memories())?;
+        write(self.file("v"), &self.design.verilog(Contents::Full))?;
         write(self.pin_file(), &self.board.constraints)?;
         // Until they are collected, a memory's words are a cell each, which slows every pass.
         write(
@@ -113,10 +114,7 @@ impl Target {
         let size = Size::read(self, &work.join(self.file("json")))?;
         run(1)?;
         let report = Report::read(self, size, &work.join(self.file("report.json")))?;
-        if self.board.fpga.family == super::Family::Gowin {
-            let routed = fs::read(work.join(self.routed())).context("nextpnr wrote no routed design")?;
-            super::buffers::check(&routed)?;
-        }
+        (self.board.fpga.family.ways().check_routed)(&work.join(self.routed()))?;
         run(2)?;
         ensure!(work.join(self.bitstream()).is_file(), "{} wrote no bitstream", steps[2].program.name());
         Ok(report)

@@ -1,6 +1,6 @@
 //! A terminal's portable top as Yosys maps it.
 
-use super::{Board, Family};
+use super::board::Board;
 use crate::error::wrong_call;
 use crate::front::{Setup, Terminal};
 use crate::os::{cache, console, output, tools};
@@ -41,7 +41,7 @@ const KEEP_REGISTERS: &str = "setattr -set keep 1 t:$dff %x:+[Q] w:* %i w:$* %d\
 /// A board whose cells the engine knows, by its name or its file.
 pub(crate) fn ice40_board(name: &str) -> Result<Board> {
     let board = Board::find(name)?;
-    if board.fpga.family != Family::Ice40 {
+    if !board.fpga.family.ways().cells.are_simulated {
         let (name, family) = (&board.name, board.fpga.family.name());
         return Err(wrong_call!(
             "{name} has an FPGA of the {family} family; only iCE40 cells can be simulated before they are placed, \
@@ -61,9 +61,9 @@ fn script(top: &Design, mapping: &str) -> String {
 }
 
 /// The commands for generic gates, or for a board's cells.
-fn mapping(design: &Design, board: Option<&Board>) -> String {
-    let cells = |board: &Board| KEEP_REGISTERS.to_owned() + &board.fpga.synthesis(design.name(), &design.memories());
-    board.map_or(GENERIC.into(), cells)
+fn mapping(design: &Design, board: Option<&Board>) -> Result<String> {
+    let Some(board) = board else { return Ok(GENERIC.into()) };
+    Ok(KEEP_REGISTERS.to_owned() + &board.fpga.synthesis(design.name(), &design.memories())?)
 }
 
 /// The netlist that Yosys makes with the commands in `mapping`, as JSON.
@@ -85,7 +85,7 @@ fn import(design: &Design, json: &[u8]) -> Result<Flat> {
 
 /// Maps a design to generic gates, or to a board's cells. `folder` gets the script, the log and `gates.json`.
 pub(crate) fn synthesise(design: &Design, board: Option<&Board>, folder: &Path) -> Result<Flat> {
-    import(design, &map(design, &mapping(design, board), None, folder)?)
+    import(design, &map(design, &mapping(design, board)?, None, folder)?)
 }
 
 impl Setup {
@@ -97,7 +97,7 @@ impl Setup {
     /// As [`Setup::synthesise`], but Yosys runs only if this release of it has not mapped the same Verilog before.
     pub(crate) fn kept_gates(&self, board: Option<&Board>) -> Result<Flat> {
         let top = self.top()?;
-        let (mapping, verilog) = (mapping(&top, board), top.verilog(Contents::Full));
+        let (mapping, verilog) = (mapping(&top, board)?, top.verilog(Contents::Full));
         let make = || {
             console::note("Yosys is mapping the design to gates");
             map(&top, &mapping, Some(verilog.as_bytes()), tempfile::tempdir()?.path())

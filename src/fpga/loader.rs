@@ -1,7 +1,6 @@
 //! Loads a bitstream with openFPGALoader.
 
-use super::Board;
-use super::board::Loader;
+use super::board::{Board, Loader};
 use crate::error::wrong_call;
 use crate::os::console;
 use crate::os::tools::{Executable, OPENFPGALOADER};

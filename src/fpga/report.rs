@@ -1,6 +1,7 @@
 //! A design's size and speed, from Yosys's netlist and nextpnr's report.
 
-use super::Target;
+use super::assembly::{CLOCK, PIXEL_CLOCK, PLL_CLOCK};
+use super::target::Target;
 use anyhow::{Context, Result, ensure};
 use glasstty_sim::netlist::yosys::Module;
 use itertools::Itertools;
@@ -47,25 +48,10 @@ pub(crate) struct PixelClock {
     pub fmax_hz: f64,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Clock {
-    Pll,
-    Pixel,
-    Terminal,
-}
-
-impl Clock {
-    /// nextpnr calls a net by any one of its names. A wrong guess leaves some clock untimed, which is an error.
-    fn of(net: &str, has_converter: bool) -> Self {
-        let has = |names: &[&str]| names.iter().any(|name| net.contains(name));
-        if has(&["pll_clock", "_clocking.fast"]) {
-            Self::Pll
-        } else if has_converter && has(&["pixel_clock", "_clocking.", "_converter.clock"]) {
-            Self::Pixel
-        } else {
-            Self::Terminal
-        }
-    }
+/// A clock net's name in the design, without what nextpnr adds for a pad or a global network.
+fn plain(net: &str) -> &str {
+    let name = net.trim_start_matches("$glbnet$");
+    name.split("_$").next().and_then(|name| name.split('$').next()?.split("_IBUF").next()).unwrap_or(name)
 }
 
 fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
@@ -81,12 +67,12 @@ impl Size {
         let count = |kinds: &[&str]| {
             top.cells.values().filter(|cell| kinds.iter().any(|kind| cell.kind.starts_with(kind))).count() as u64
         };
-        let (fpga, cells) = (&target.board.fpga, target.board.fpga.family.cells());
+        let (fpga, cells) = (&target.board.fpga, &target.board.fpga.family.ways().cells);
         let size = Self {
             luts: count(cells.luts),
             flip_flops: count(cells.flip_flops),
             block_rams: Share { used: count(cells.block_rams), available: fpga.block_rams },
-            sprams: Share { used: count(&["SB_SPRAM"]), available: fpga.sprams },
+            sprams: Share { used: count(cells.sprams), available: fpga.sprams },
         };
         for (name, Share { used, available }) in [("block RAMs", size.block_rams), ("SPRAMs", size.sprams)] {
             ensure!(used <= available, "the design does not fit: it needs {used} {name}, and there are {available}");
@@ -108,27 +94,29 @@ impl Report {
             achieved: f64,
         }
         let Routed { utilization, fmax } = read_json(report)?;
-        let clocking = &target.clocking;
-        // nextpnr is told only the terminal's clock, and works out the PLL's for some families alone.
-        let check = |clock: Clock, what: &str, needed: f64| {
-            let clocks = fmax
-                .iter()
-                .filter(|(net, _)| !target.is_usb_clock(net))
-                .filter(|(net, _)| Clock::of(net, clocking.pixel_hz().is_some()) == clock);
+        let (clocking, domains) = (&target.clocking, target.design.domains());
+        // nextpnr calls a net by any one of its names. One that is not known leaves some clock untimed, which is an error.
+        let clock_of =
+            |net| domains.iter().find(|domain| domain.is_clocked_by(plain(net))).map_or(CLOCK, |domain| &domain.clock);
+        // It is told only the terminal's clock, and works out the PLL's for some families alone.
+        let check = |clock: &str, what: &str, needed: f64| {
+            let clocks = fmax.iter().filter(|(net, _)| clock_of(net) == clock);
             let hz = clocks.map(|(_, fmax)| fmax.achieved * 1e6).reduce(f64::min);
             let hz = hz.with_context(|| format!("nextpnr timed {}, but not the {what}", fmax.keys().join(", ")))?;
             ensure!(hz >= needed, "timing fails: the {what} needs {:.2} MHz and reaches {:.2}", needed / 1e6, hz / 1e6);
             Ok(hz)
         };
-        check(Clock::Pll, "clock divider", clocking.pll_hz)?;
+        check(PLL_CLOCK, "clock divider", clocking.pll_hz)?;
         let pixels =
-            |clock_hz| anyhow::Ok(PixelClock { clock_hz, fmax_hz: check(Clock::Pixel, "scan converter", clock_hz)? });
-        target.check_usb_clock(fmax.iter().map(|(net, fmax)| (&net[..], fmax.achieved * 1e6)))?;
-        let logic = target.board.fpga.family.cells().logic;
+            |clock_hz| anyhow::Ok(PixelClock { clock_hz, fmax_hz: check(PIXEL_CLOCK, "scan converter", clock_hz)? });
+        if target.has_usb_keyboard() {
+            check(&target.board.clock.pin, "USB host", target.board.clock.hz as f64)?;
+        }
+        let logic = target.board.fpga.family.ways().cells.logic;
         Ok(Self {
             logic_cells: *utilization.get(logic).with_context(|| format!("nextpnr's report does not count {logic}"))?,
             size,
-            fmax_hz: check(Clock::Terminal, "terminal", clocking.fastest_hz())?,
+            fmax_hz: check(CLOCK, "terminal", clocking.fastest_hz())?,
             pixels: clocking.pixel_hz().map(pixels).transpose()?,
             clock_hz: clocking.hz(),
             clock_error: clocking.error(),

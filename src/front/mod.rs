@@ -4,6 +4,7 @@ mod code;
 mod designators;
 mod forecast;
 mod losses;
+mod portable;
 mod setup;
 mod signals;
 mod terminal;

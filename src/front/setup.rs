@@ -28,6 +28,10 @@ pub struct Setup {
     pub(crate) display: Display,
 }
 
+fn no_converter() -> anyhow::Error {
+    wrong_call!("only display=vga and display=dvi have a scan converter")
+}
+
 impl Setup {
     /// A terminal by its name in `glasstty list`, with options as `--set` takes them: `"baud=300"`.
     pub fn new(terminal: &str, options: &[&str]) -> Result<Self> {
@@ -62,16 +66,14 @@ impl Setup {
     /// Its logic, `<terminal>_digital`.
     #[doc(hidden)]
     pub fn converter_design(&self) -> Result<Design> {
-        let converter =
-            self.converter().ok_or_else(|| wrong_call!("only display=vga and display=dvi have a scan converter"))?;
+        let converter = self.converter().ok_or_else(no_converter)?;
         Ok(elaborate(&format!("{}_digital", self.entry.name), &*converter.block())?)
     }
 
     /// Its netlist as the bench has it, and the rate of its clock there, where the terminal's is exact.
     pub(crate) fn converter_netlist(&self) -> Result<(Flat, u64)> {
-        let flat = self.converter_design()?.flatten().optimised();
-        let (clocks, pixels) = self.converter().map_or((1, 1), |converter| converter.scan.pace());
-        Ok((flat, self.entry.clock_hz * pixels / clocks))
+        let (domain, (clocks, pixels)) = self.followers()?.pop().ok_or_else(no_converter)?;
+        Ok((domain.flatten().optimised(), self.entry.clock_hz * pixels / clocks))
     }
 
     /// The rows of a picture in `width` shades of grey, with a veil over what an ordinary television would cut off.

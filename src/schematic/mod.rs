@@ -63,7 +63,17 @@ pub(crate) struct Moment {
 
 /// Draws a terminal's portable top, or one block of it and that block's parts.
 pub(crate) fn of_terminal(setup: &Setup, block: Option<&str>, moment: Option<&Moment>) -> Result<Vec<Sheet>> {
-    let circuits = setup.top()?.circuits();
+    of_design(setup, &setup.top()?, block, moment)
+}
+
+/// The same of any design that is or holds that top, such as a board's.
+pub(crate) fn of_design(
+    setup: &Setup,
+    design: &Design,
+    block: Option<&str>,
+    moment: Option<&Moment>,
+) -> Result<Vec<Sheet>> {
+    let circuits = design.circuits();
     let within = block.map(|block| find(setup.entry.name, &circuits, block)).transpose()?.unwrap_or_default();
     let title = TitleBlock {
         machine: setup.entry.title.into(),

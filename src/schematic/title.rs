@@ -44,13 +44,15 @@ impl TitleBlock {
 
     pub fn lines(&self) -> Vec<String> {
         let names: Vec<&str> = self.path.split('.').collect();
-        let is_original = self.has_manual && names[0] == "core";
+        // In a board's design, the top is itself a part.
+        let core = names.iter().take(2).position(|&name| name == "core").filter(|_| self.has_manual);
+        let (is_original, core) = (core.is_some(), core.unwrap_or(0));
         // A board is a part of the core, unless it is one of the shared parts.
-        let board = self.source(2).filter(|board| is_original && !board.file.contains("/parts/")).map(|board| {
+        let board = self.source(core + 2).filter(|board| is_original && !board.file.contains("/parts/")).map(|board| {
             let about = first_sentence(if board.heading.is_empty() { board.doc } else { board.heading });
-            format!("{}: {about}", names[1])
+            format!("{}: {about}", names[core + 1])
         });
-        let mut sources = (1..self.blocks.len()).rev().filter_map(|depth| self.source(depth));
+        let mut sources = (core + 1..self.blocks.len()).rev().filter_map(|depth| self.source(depth));
         let cited = sources.find_map(|source| citation(source.doc).or(citation(source.heading)));
         let manual = if is_original { cited.unwrap_or("no one paragraph") } else { "none; this logic is added" };
         let rows = [

@@ -1,8 +1,8 @@
 //! The signatures of the simulated terminal. They are worked out here, and not by the logic that the board uses.
 
 use super::stimulus::INPUTS;
-use crate::fpga::Target;
-use crate::front::Terminal;
+use crate::fpga::Signed;
+use crate::front::{Setup, Terminal};
 use anyhow::Result;
 use glasstty_hdl::board::self_test::{POLYNOMIAL, Plan, SEED};
 use itertools::Itertools;
@@ -10,14 +10,16 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The signatures in the order of the board's report, and the text that is on the screen at the end.
-pub(super) fn simulate(target: &Target, plan: &Plan) -> Result<(Vec<u16>, Vec<String>)> {
-    let (flat, signed) = (Arc::new(target.setup.top()?.flatten().optimised()), target.signed_outputs());
+pub(super) fn simulate(setup: &Setup, signed: &[Signed], plan: &Plan) -> Result<(Vec<u16>, Vec<String>)> {
+    let flat = Arc::new(setup.top()?.flatten().optimised());
     let ports = flat.outputs.iter().filter(|port| signed.iter().any(|signed| signed.port == port.name)).collect_vec();
-    let mut terminal = Terminal::new(&target.setup, flat.clone(), ports.iter().map(|port| port.node))?;
+    let mut terminal = Terminal::new(setup, flat.clone(), ports.iter().map(|port| port.node))?;
     let bench = terminal.instruments();
     let mut clock = plan.unit_clocks;
     for step in &plan.steps {
-        INPUTS.iter().enumerate().try_for_each(|(bit, input)| bench.set_at(clock, input, step.levels >> bit & 1))?;
+        for (bit, role) in INPUTS.into_iter().enumerate() {
+            flat.port(role).map_or(Ok(()), |input| bench.set_at(clock, &input.name, step.levels >> bit & 1))?;
+        }
         clock += step.units * plan.unit_clocks;
     }
     ports.iter().try_for_each(|port| bench.log(&port.name))?;

@@ -6,10 +6,11 @@ mod stimulus;
 mod verdict;
 
 pub(crate) use port::listen;
+pub(crate) use stimulus::plan;
 pub(crate) use verdict::Verdict;
 
 use crate::fpga::Target;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use glasstty_hdl::board::self_test::Plan;
 use std::time::Duration;
 
@@ -23,10 +24,11 @@ pub(crate) struct SelfTest {
 }
 
 impl SelfTest {
+    /// For a build that was assembled with [`plan`].
     pub fn new(target: &Target) -> Result<Self> {
-        let plan = stimulus::plan(target)?;
-        let (signatures, screen) = expected::simulate(target, &plan)?;
-        Ok(Self { plan, signatures, screen })
+        let tester = target.self_test.as_ref().context("the build has no self-test")?;
+        let (signatures, screen) = expected::simulate(&target.setup, &tester.signed, &tester.plan)?;
+        Ok(Self { plan: tester.plan.clone(), signatures, screen })
     }
 
     /// How long the board takes, from power-up until it begins to report.

@@ -1,16 +1,17 @@
 //! Records what a host and an operator put on the terminal's pins, in the form that the board stores.
 
-use crate::fpga::Target;
+use crate::fpga::Signed;
+use crate::front::Setup;
 use crate::os::console;
 use anyhow::{Context, Result, ensure};
 use glasstty_hdl::board::self_test::{LONGEST_STEP, LONGEST_UNIT, Plan, Step, WORDS};
-use glasstty_sim::netlist::Contents;
+use glasstty_sim::netlist::{Contents, Role};
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 /// The inputs that a step drives, from bit 0.
-pub(super) const INPUTS: [&str; 3] = ["rx", "ps2_clock", "ps2_data"];
+pub(super) const INPUTS: [Role; 3] = [Role::LineIn, Role::KeyboardClock, Role::KeyboardData];
 const IDLE: u64 = 0b111;
 /// No edge on `rx` is moved by more than this part of a bit.
 const UNITS_A_BIT: f64 = 16.0;
@@ -19,12 +20,12 @@ const TITLE: &str = "SELF-TEST ";
 const SENDING_TIME: Duration = Duration::from_secs(2);
 
 /// A title and as many different characters as there is time and memory for, and then two keys.
-pub(super) fn plan(target: &Target) -> Result<Plan> {
+pub(crate) fn plan(setup: &Setup, signed: &[Signed], board_hz: u64) -> Result<Plan> {
     let characters = (b'A'..=b'_').chain(b'!'..=b'@').chain(b'`'..=b'~').map(char::from);
-    let most = SENDING_TIME.div_duration_f64(target.setup.model.line.to_terminal.character_time()) as usize;
+    let most = SENDING_TIME.div_duration_f64(setup.model.line.to_terminal.character_time()) as usize;
     let mut text: String = TITLE.chars().chain(characters).take(most).collect();
     loop {
-        let (plan, unplayed) = record(target, &text)?;
+        let (plan, unplayed) = record(setup, signed, board_hz, &text)?;
         if plan.words() <= WORDS {
             if !unplayed.is_empty() {
                 let ports = unplayed.iter().join(", ");
@@ -32,14 +33,17 @@ pub(super) fn plan(target: &Target) -> Result<Plan> {
             }
             return Ok(plan);
         }
-        ensure!(!text.is_empty(), "as it is set, {} takes too long over any stimulus for a self-test", target.terminal);
+        ensure!(
+            !text.is_empty(),
+            "as it is set, {} takes too long over any stimulus for a self-test",
+            setup.entry.name
+        );
         text.truncate(text.len() * 3 / 4);
     }
 }
 
 /// Also gives the inputs that moved and that a step does not drive.
-fn record(target: &Target, text: &str) -> Result<(Plan, BTreeSet<String>)> {
-    let setup = &target.setup;
+fn record(setup: &Setup, signed: &[Signed], board_hz: u64, text: &str) -> Result<(Plan, BTreeSet<String>)> {
     let mut terminal = setup.power_up()?;
     terminal.instruments().record_stimulus();
     terminal.text(text)?;
@@ -56,8 +60,9 @@ fn record(target: &Target, text: &str) -> Result<(Plan, BTreeSet<String>)> {
 
     let (mut changes, mut levels, mut unplayed) = (BTreeMap::from([(1, IDLE)]), IDLE, BTreeSet::new());
     for (input, edge) in bench.take_stimulus() {
-        let name = &bench.netlist().inputs[input].name;
-        match INPUTS.iter().position(|known| known == name) {
+        let flat = bench.netlist();
+        let name = &flat.inputs[input].name;
+        match INPUTS.iter().position(|&role| flat.port(role).is_some_and(|port| port.name == *name)) {
             Some(bit) => levels = levels & !(1 << bit) | edge.value << bit,
             None => _ = unplayed.insert(name.clone()),
         }
@@ -65,11 +70,11 @@ fn record(target: &Target, text: &str) -> Result<(Plan, BTreeSet<String>)> {
     }
     let (steps, fields) = (steps(changes), bench.now().div_ceil(field_clocks) as usize);
 
-    let signed = target.signed_outputs().into_iter().map(|signed| (signed.port, signed.bit)).collect_vec();
+    let signed = signed.iter().map(|signed| (&signed.port, signed.bit)).collect_vec();
     let all = format!("{}{steps:?}{fields}{signed:?}", setup.top()?.verilog(Contents::Digest));
     let sum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(all.as_bytes());
     let label = [(sum >> 16) as u16, sum as u16];
-    Ok((Plan { clock_hz: target.clocking.hz() as u64, unit_clocks, steps, field_clocks, fields, label }, unplayed))
+    Ok((Plan { clock_hz: board_hz, unit_clocks, steps, field_clocks, fields, label }, unplayed))
 }
 
 /// From the levels that begin at each unit.

@@ -210,7 +210,7 @@ mod tests {
         let script = Script::parse("page", "type \"a\"\nsend \"GOWIN\"", &setup).unwrap();
         let reference = Reference::record(&setup, Some(&script)).unwrap();
         let job = Job {
-            target: Some(Target::new(&setup, Board::find("tangnano9k").unwrap())),
+            target: Some(Target::assemble(&setup, Board::find("tangnano9k").unwrap(), Default::default())),
             setup,
             script: None,
             levels: Vec::new(),

@@ -36,8 +36,8 @@ pub(crate) struct Waveform {
     selection: Selection,
     characters: Characters,
     clock_hz: u64,
-    /// Whether its signals and its clocks are those of the scan converter.
-    of_converter: bool,
+    /// Which of the bench's clock domains has its signals. The terminal's is the first.
+    domain: usize,
     /// The clocks that were asked for, and after [`Waveform::finish`] those that were traced.
     window: Range<u64>,
     /// How often each probe changed, after [`Waveform::finish`].
@@ -76,7 +76,7 @@ impl Waveform {
             selection,
             characters: character_nodes(setup, flat),
             clock_hz: setup.entry.clock_hz,
-            of_converter: false,
+            domain: 0,
             window,
             changes: Vec::new(),
             counters: counters(flat),
@@ -86,33 +86,33 @@ impl Waveform {
         })
     }
 
-    /// Says that its netlist is the scan converter's, which runs at `clock_hz`.
-    pub fn move_to_converter(&mut self, clock_hz: u64) {
-        (self.of_converter, self.clock_hz) = (true, clock_hz);
+    /// Says that its netlist is that of another of the bench's domains, which runs at `clock_hz`.
+    pub fn move_to(&mut self, domain: usize, clock_hz: u64) {
+        (self.domain, self.clock_hz) = (domain, clock_hz);
     }
 
     /// What the terminal's bench must keep for it.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
         let nodes = self.selection.nodes().chain(self.trigger.as_ref().map(|(trigger, _)| trigger.node));
-        nodes.filter(|_| !self.of_converter)
+        nodes.filter(|_| self.domain == 0)
     }
 
-    /// The bench that has its signals, given the terminal's.
-    fn traced<'a>(&self, bench: &'a mut Bench) -> &'a mut Bench {
-        if self.of_converter { bench.converter().expect("the terminal has a converter") } else { bench }
+    /// How many clocks have run in the domain that has its signals.
+    fn now(&self, bench: &mut Bench) -> u64 {
+        bench.domains()[self.domain].now()
     }
 
     /// Runs the terminal until the traced bench has reached a clock.
     fn run_to(&self, bench: &mut Bench, clock: u64) -> Result<()> {
-        while self.traced(bench).now() < clock {
-            let rest = u128::from(clock - self.traced(bench).now()) * u128::from(bench.clock_hz());
+        while self.now(bench) < clock {
+            let rest = u128::from(clock - self.now(bench)) * u128::from(bench.clock_hz());
             bench.run(rest.div_ceil(self.clock_hz.into()) as u64)?;
         }
         Ok(())
     }
 
     pub fn start(&mut self, bench: &mut Bench) -> Result<()> {
-        let bench = self.traced(bench);
+        bench.trace_in(self.domain);
         let (file, selection) = (Capped::new(self.file.handle()?, self.limit), &self.selection);
         let sink: std::io::Result<Background> = match self.format {
             Format::Vcd => Vcd::new(file, selection, self.clock_hz).and_then(Background::new),
@@ -133,12 +133,11 @@ impl Waveform {
     pub fn finish(&mut self, bench: &mut Bench, run_on: bool) -> Result<()> {
         if run_on {
             self.run_to(bench, self.window.start + 1)?;
-            let end = self.traced(bench).trace_end().unwrap_or_default();
+            let end = bench.trace_end().unwrap_or_default();
             self.run_to(bench, end)?;
         }
-        let bench = self.traced(bench);
         bench.finish_trace()?;
-        let milliseconds = self.window.end.min(bench.now()) as f64 * 1e3 / self.clock_hz as f64;
+        let milliseconds = self.window.end.min(self.now(bench)) as f64 * 1e3 / self.clock_hz as f64;
         self.window = bench.traced().filter(|window| !window.is_empty()).with_context(|| match &self.trigger {
             Some((_, words)) => {
                 format!("there is no waveform, because {words} had not come true by {milliseconds:.3} ms")

@@ -3,6 +3,7 @@
 mod bitstreams;
 #[path = "../common/mod.rs"]
 mod common;
+mod divider;
 mod files;
 #[cfg(unix)]
 mod link;

@@ -1,33 +1,12 @@
-//! Each board's Verilog under Icarus, with a stand-in for its PLL that runs wild until it locks.
+//! Each board's Verilog under Icarus, with its PLL made to run wild until it locks.
 
 use crate::{glasstty, succeeds};
 use std::fs;
 use std::process::Command;
 use tempfile::TempDir;
 
-const BUFFERS: &str = "
-module SB_GB(input USER_SIGNAL_TO_GLOBAL_BUFFER, output GLOBAL_BUFFER_OUTPUT);
-    assign GLOBAL_BUFFER_OUTPUT = USER_SIGNAL_TO_GLOBAL_BUFFER;
-endmodule
-module BUFG(input I, output O); assign O = I; endmodule
-";
-
-/// A module with the parameters and ports that `verilog` gives the primitive, which drives none of them.
-fn empty_module(verilog: &str, primitive: &str) -> String {
-    let instance = verilog.split(primitive).nth(1).unwrap().split(");").next().unwrap();
-    let names = |list: &str| -> Vec<String> {
-        list.lines().filter_map(|line| Some(line.trim().strip_prefix('.')?.split('(').next()?.into())).collect()
-    };
-    let (parameters, ports) = instance.split_once(") pll (").unwrap();
-    format!(
-        "module {primitive} #(parameter {} = 0) (input {}); endmodule\n",
-        names(parameters).join(" = 0, "),
-        names(ports).join(", ")
-    )
-}
-
 /// What `steps` print. They start on the terminal's fourth clock, with the board as `b`.
-fn simulate(board: &str, primitive: &str, divide: u32, steps: &str) -> String {
+fn simulate(board: &str, steps: &str) -> String {
     let folder = TempDir::new().unwrap();
     let verilog = succeeds(&mut glasstty(folder.path(), &format!("verilog tec440 --board {board}")));
     let bench = format!(
@@ -38,8 +17,8 @@ fn simulate(board: &str, primitive: &str, divide: u32, steps: &str) -> String {
             always #5 pll = !pll;
             always @(posedge pll) since_lock <= locked ? since_lock + 1 : 0;
             initial begin
-                force b.terminal_clocking.pll_clock = pll;
-                force b.terminal_clocking.locked = locked;
+                force b.terminal_pll_clock = pll;
+                force b.terminal_pll_LOCK = locked;
                 #20001 locked = 1; #5000 locked = 0; #100 locked = 1;
                 #1000000 $fatal(1, \"no clock\");
             end
@@ -49,18 +28,21 @@ fn simulate(board: &str, primitive: &str, divide: u32, steps: &str) -> String {
                 locked = 0; #40 locked = 1;
                 @(posedge b.terminal_clock) first = $time;
                 repeat (2) @(posedge b.terminal_clock);
-                if ($time - first != 2 * 10 * {divide}) $fatal(1, \"wrong period\");
+                if ($time - first != 2 * 10 * 2) $fatal(1, \"wrong period\");
                 {steps}
                 $finish(0);
             end
         endmodule"
     );
-    fs::write(
-        folder.path().join("all.v"),
-        [empty_module(&verilog, primitive), BUFFERS.into(), verilog, bench].concat(),
-    )
-    .unwrap();
-    succeeds(Command::new("iverilog").current_dir(&folder).args(["-s", "bench", "-o", "all", "all.v"]));
+    fs::write(folder.path().join("all.v"), verilog + &bench).unwrap();
+    succeeds(Command::new("iverilog").current_dir(&folder).args([
+        "-DGLASSTTY_MODELS",
+        "-s",
+        "bench",
+        "-o",
+        "all",
+        "all.v",
+    ]));
     succeeds(Command::new("vvp").current_dir(&folder).arg("all"))
 }
 
@@ -77,23 +59,23 @@ fn panel(buttons: [&str; 2], level: u8, leds: &str) -> String {
 #[test]
 fn icebreaker_starts_after_lock_and_its_own_button_and_leds_are_active_low() {
     let steps = panel(["button_n", "test_picture_n"], 0, "b.led_green_n, b.led_red_n, b.led_1");
-    assert_eq!(simulate("icebreaker", "SB_PLL40_PAD", 2, &steps), "11 001\n");
+    assert_eq!(simulate("icebreaker", &steps), "11 001\n");
 }
 
 #[test]
 fn tangnano9k_starts_after_lock_and_its_buttons_and_leds_are_active_low() {
     let steps = panel(["reset_button_n", "user_button_n"], 0, "b.led_1_n, b.led_2_n, b.led_3_n");
-    assert_eq!(simulate("tangnano9k", "rPLL", 2, &steps), "11 000\n");
+    assert_eq!(simulate("tangnano9k", &steps), "11 000\n");
 }
 
 #[test]
 fn the_buttons_and_leds_of_the_other_boards_are_the_right_way_up() {
     let steps = panel(["button_88", "button_87"], 1, "b.led_0_n, b.led_1_n, b.led_2_n");
-    assert_eq!(simulate("tangnano20k", "rPLL", 2, &steps), "11 000\n");
+    assert_eq!(simulate("tangnano20k", &steps), "11 000\n");
     let steps = panel(["button_0_n", "button_1_n"], 0, "b.led_0, b.led_1, b.led_2");
-    assert_eq!(simulate("icepi-zero", "EHXPLLL", 2, &steps), "11 111\n");
+    assert_eq!(simulate("icepi-zero", &steps), "11 111\n");
     let steps = panel(["reset_n", "test_picture_n"], 0, "b.led_n");
-    assert_eq!(simulate("colorlight-i5", "EHXPLLL", 2, &steps), "11 0\n");
+    assert_eq!(simulate("colorlight-i5", &steps), "11 0\n");
 }
 
 #[test]
@@ -106,7 +88,7 @@ fn ulx3s_starts_after_lock_and_its_ladder_gives_composite_levels_into_75_ohms() 
     };
     let steps =
         panel(["fire_1", "fire_2"], 1, "b.led_2, b.led_0, b.led_1") + &[(0, 0), (1, 0), (1, 1)].map(level).concat();
-    let printed = simulate("ulx3s", "EHXPLLL", 2, &steps);
+    let printed = simulate("ulx3s", &steps);
     let lines: Vec<&str> = printed.lines().collect();
     assert_eq!((lines[0], lines.len()), ("11 111", 4));
     // R57 to R60 of the maker's schematic, each with the 10 ohms that it allows for the pin.
@@ -127,8 +109,8 @@ fn the_keyboards_pins_are_pulled_low_or_let_go_and_never_driven_high() {
         )
     };
     let steps = [(0, 0), (1, 0), (0, 1)].map(step).concat();
-    for (board, primitive) in [("icebreaker", "SB_PLL40_PAD"), ("ulx3s", "EHXPLLL"), ("tangnano9k", "rPLL")] {
-        assert_eq!(simulate(board, primitive, 2, &steps), "zz 0z z0 ", "{board}");
+    for board in ["icebreaker", "ulx3s", "tangnano9k"] {
+        assert_eq!(simulate(board, &steps), "zz 0z z0 ", "{board}");
     }
 }
 
@@ -145,8 +127,7 @@ fn switches_move_the_terminals_straps_and_the_link_follows_the_speed() {
                  b.terminal_port.down_ratio, b.terminal_port.two_stop_bits, b.terminal_port.parity_inverted);"
         )
     };
-    let printed =
-        simulate(board.to_str().unwrap(), "SB_PLL40_PAD", 2, &[0b010, 0b011, 0b000, 0b110].map(step).concat());
+    let printed = simulate(board.to_str().unwrap(), &[0b010, 0b011, 0b000, 0b110].map(step).concat());
     // 115,200 over 9,600 is 12, and over 110 it is 1,047.
     assert_eq!(printed, "1 0 12 0 0\n0 0 12 0 0\n1 1 1047 1 0\n1 0 12 0 1\n");
 }
@@ -165,7 +146,7 @@ fn the_link_stands_between_the_pins_and_the_terminal() {
                 repeat (10) begin $write(\"%b\", b.terminal.rx); repeat (1250) @(posedge b.terminal_clock); end
             end
         join";
-    assert_eq!(simulate("icebreaker --link on", "SB_PLL40_PAD", 2, steps), "0110000111");
+    assert_eq!(simulate("icebreaker --link on", steps), "0110000111");
 }
 
 #[test]

@@ -45,7 +45,7 @@ impl Shop {
     pub fn nextpnr(&self, terminal_mhz: f64, divider_mhz: f64) {
         let report = serde_json::json!({
             "utilization": {"ICESTORM_LC": {"used": 7, "available": 5280}},
-            "fmax": {"terminal_clock": {"achieved": terminal_mhz}, "a.pll_clock": {"achieved": divider_mhz}},
+            "fmax": {"terminal_clock": {"achieved": terminal_mhz}, "terminal_pll_clock_$glb_clk": {"achieved": divider_mhz}},
         });
         self.tool("bin/nextpnr-ice40", &format!("echo '{report}' >tec440.report.json"));
     }

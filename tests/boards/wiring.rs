@@ -77,14 +77,14 @@ fn a_bases_lamps_and_open_drains_give_way_to_what_a_file_says_of_those_pins() {
     let folder = TempDir::new().unwrap();
     let verilog = succeeds(&mut derived(&folder, "dids402", "[pins]\nled_2 = 'bell'\nps2_data = '!ps2_data'", ""));
     for line in
-        ["led_2 = terminal_bell;", "led_3 = terminal_lamp_error;", "inout wire ps2_clock", "input wire ps2_data"]
+        ["led_2 = terminal_bell;", "led_3 = terminal_lamp_error;", "inout  wire ps2_clock", "input  wire ps2_data"]
     {
         assert!(verilog.contains(line), "{line}");
     }
     let pins = PIN_FILE.replace("set_io -nowarn led_3 25", "").replace("ps2_clock 47", "ps2_clock 46");
     let verilog = succeeds(&mut derived(&folder, "dids402", "constraints = 'my.pcf'", &pins));
     assert!(verilog.contains("led_2 = terminal_lamp_wait;") && !verilog.contains("led_3"));
-    assert!(verilog.contains("inout wire ps2_data") && !verilog.contains("inout wire ps2_clock"));
+    assert!(verilog.contains("inout  wire ps2_data") && !verilog.contains("inout  wire ps2_clock"));
     assert!(!succeeds(&mut derived(&folder, "dids402", "open_drain = []", "")).contains("inout"));
     fails(&mut derived(&folder, "dids402", "open_drain = ['ps2_clok']", ""), 2, "open_drain must be a list of names");
 }

@@ -1,43 +1,4 @@
 
-// Stand-ins for the vendors' parts. A PLL passes its input on, and a double-rate register sends D0 and then D1.
-module EHXPLLL #(
-    parameter PLLRST_ENA = "", FEEDBK_PATH = "", CLKI_DIV = 0, CLKFB_DIV = 0, CLKOP_ENABLE = "", CLKOP_DIV = 0,
-    CLKOP_CPHASE = 0, CLKOS_ENABLE = "", CLKOS_DIV = 0, CLKOS_CPHASE = 0
-) (
-    input CLKI, RST, CLKFB, STDBY, PLLWAKESYNC, ENCLKOP, PHASESEL0, PHASESEL1, PHASEDIR, PHASESTEP, PHASELOADREG,
-    output CLKOP, CLKOS, LOCK
-);
-    assign CLKOS = CLKI, CLKOP = 0, LOCK = !RST;
-endmodule
-module rPLL #(parameter DEVICE = "", FCLKIN = "", IDIV_SEL = 0, FBDIV_SEL = 0, ODIV_SEL = 0) (
-    input CLKIN, RESET, RESET_P, CLKFB, input [5:0] FBDSEL, IDSEL, ODSEL, input [3:0] PSDA, DUTYDA, FDLY,
-    output CLKOUT, LOCK
-);
-    assign CLKOUT = CLKIN, LOCK = 1;
-endmodule
-module SB_PLL40_PAD #(parameter FEEDBACK_PATH = "", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0) (
-    input PACKAGEPIN, RESETB, BYPASS, output PLLOUTGLOBAL, LOCK
-);
-    assign PLLOUTGLOBAL = PACKAGEPIN, LOCK = 1;
-endmodule
-module SB_GB(input USER_SIGNAL_TO_GLOBAL_BUFFER, output GLOBAL_BUFFER_OUTPUT);
-    assign GLOBAL_BUFFER_OUTPUT = USER_SIGNAL_TO_GLOBAL_BUFFER;
-endmodule
-module BUFG(input I, output O);
-    assign O = I;
-endmodule
-module ODDRX1F(input SCLK, RST, D0, D1, output Q);
-    reg [1:0] held = 0;
-    always @(posedge SCLK) held <= {D1, D0};
-    assign Q = held[!SCLK];
-endmodule
-module ODDR(input CLK, TX, D0, D1, output Q0);
-    ODDRX1F same(CLK, 1'b0, D0, D1, Q0);
-endmodule
-module ELVDS_OBUF(input I, output O, OB);
-    assign O = I, OB = !I;
-endmodule
-
 // Each board with its test picture's button down, and a byte of `pins` for its display.
 module bench(input clock, output [23:0] pins);
     tec440_board ulx3s(

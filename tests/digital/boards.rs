@@ -55,7 +55,7 @@ fn each_familys_pins_carry_the_frame_that_the_bench_shows() {
     });
     fs::write(folder.path().join("all.v"), verilog.concat() + include_str!("bench.v")).unwrap();
     let main = include_str!("bench.cpp");
-    let recipe = Recipe { top: "bench", files: &["all.v"], main, flags: "", effort: Effort::Middling };
+    let recipe = Recipe { top: "bench", files: &["all.v"], main, flags: "-DGLASSTTY_MODELS", effort: Effort::Middling };
     Verilator::find().unwrap().build(folder.path(), &recipe).unwrap().run(folder.path(), &[]).unwrap();
     let samples = fs::read(folder.path().join("pins")).unwrap();
 
@@ -100,7 +100,7 @@ fn a_board_that_lacks_the_pins_or_the_memory_says_so() {
         ("icebreaker", "vga", "[vga]\np1b1 = 'vga_rad[7]'", "vga.p1b1: the scan converter has no output \"vga_rad\""),
         ("icebreaker", "vga", "[vga]\np1b1 = 'vga_red'", "it must name one bit, from vga_red[0] to vga_red[7]"),
         ("icebreaker", "vga", "[vga]\nclock_12mhz = 0", "the pin clock_12mhz has two uses"),
-        ("icebreaker", "vga", "[dvi]\npins = []", "[dvi] needs an ECP5 or a Gowin chip"),
+        ("icebreaker", "vga", "[dvi]\npins = []", "a chip of the ice40 family cannot have [dvi]"),
         ("ulx3s", "dvi", "[dvi]\npins = ['a', 'b']", "dvi.pins must be a list of 8 names"),
         ("ulx3s", "dvi", "[pins]\ngp_0 = 'sync=rs170'", "sync=rs170 needs other logic"),
     ] {

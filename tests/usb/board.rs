@@ -9,12 +9,16 @@ use tempfile::TempDir;
 fn simulate(arguments: &str, steps: &str) -> String {
     let folder = TempDir::new().unwrap();
     let verilog = succeeds(&mut glasstty(folder.path(), &format!("verilog tec440 --board {arguments}")));
-    let (before, clock) = verilog.split_once("module tec440_board_clock").unwrap();
-    let after = clock.split_once("endmodule").unwrap().1;
-    let clock = "module tec440_board_clock(input crystal, output clock); endmodule";
     let bench = format!("module bench; tec440_board b(); initial begin {steps} end endmodule");
-    fs::write(folder.path().join("all.v"), [before, clock, after, &bench].join("\n")).unwrap();
-    succeeds(Command::new("iverilog").current_dir(&folder).args(["-s", "bench", "-o", "all", "all.v"]));
+    fs::write(folder.path().join("all.v"), verilog + &bench).unwrap();
+    succeeds(Command::new("iverilog").current_dir(&folder).args([
+        "-DGLASSTTY_MODELS",
+        "-s",
+        "bench",
+        "-o",
+        "all",
+        "all.v",
+    ]));
     succeeds(Command::new("vvp").current_dir(&folder).arg("all"))
 }
 
@@ -75,6 +79,6 @@ fn ps2_stays_the_default_and_a_board_that_cannot_have_usb_says_why() {
     }
     let no_ps2 = "format = 1\nbase = 'ulx3s'\nopen_drain = []\n[pins]\nps2_clock = 0\nps2_data = 0";
     fs::write(folder.path().join("board.toml"), no_ps2).unwrap();
-    assert!(succeeds(&mut verilog("board.toml")).contains("inout wire usb_dp"));
+    assert!(succeeds(&mut verilog("board.toml")).contains("inout  wire usb_dp"));
     fails(&mut verilog("board.toml --keyboard ps2"), 2, "no pins for a PS/2 keyboard");
 }

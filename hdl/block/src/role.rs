@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
-    /// An input of the type `Clock`. It needs no attribute.
+    /// An input of the type `Clock`. It needs no attribute. On an output, this marks a clock that the block makes.
     Clock,
     /// The start-stop line from the host, high for mark.
     LineIn,
@@ -22,6 +22,15 @@ pub enum Role {
     Sync,
     /// High for a lit dot.
     Video,
+    /// One channel's symbol for DVI. A design has three, in the channels' order.
+    Symbol,
+    /// The guns of VGA.
+    Red,
+    Green,
+    Blue,
+    /// VGA's separate syncs, low during a pulse.
+    LineSync,
+    FrameSync,
     /// Sounds the bell.
     Bell,
     /// The reset button, high when pressed.
@@ -39,7 +48,8 @@ pub enum Role {
 impl Role {
     /// The level of such a port when nothing is happening, unless it gives its own.
     pub fn idle(self) -> u64 {
-        matches!(self, Self::LineIn | Self::LineOut | Self::KeyboardClock | Self::KeyboardData | Self::Sync).into()
+        use Role::*;
+        matches!(self, LineIn | LineOut | KeyboardClock | KeyboardData | Sync | LineSync | FrameSync).into()
     }
 
     /// A block with rust-hdl's own derive has no way to give a role but by these names.

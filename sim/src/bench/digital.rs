@@ -1,6 +1,7 @@
 //! A monitor for VGA or DVI. It knows only 640 by 480, and holds every edge to that mode's timing.
 
 use crate::engine::{Changes, Field};
+use crate::netlist::Role;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -17,9 +18,9 @@ const CONTROL_SYMBOLS: [usize; 4] = [0b11_0101_0100, 0b00_1010_1011, 0b01_0101_0
 const CONTROL: u16 = 0x100;
 const FRAMES_KEPT: usize = 40;
 
-/// The outputs that it can watch, in the order that [`DigitalMonitor::signal`] takes them.
-pub(super) const SOCKETS: [&[&str]; 2] =
-    [&["tmds_0", "tmds_1", "tmds_2"], &["vga_blue", "vga_green", "vga_red", "vga_hsync_n", "vga_vsync_n"]];
+/// The roles of the outputs that it can watch, in the order that [`DigitalMonitor::signal`] takes them.
+pub(super) const SOCKETS: [&[Role]; 2] =
+    [&[Role::Symbol; 3], &[Role::Blue, Role::Green, Role::Red, Role::LineSync, Role::FrameSync]];
 
 /// One picture, of [`Frame::WIDTH`] by [`Frame::HEIGHT`] pixels.
 #[derive(Clone, Debug, Default)]

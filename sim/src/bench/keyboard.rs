@@ -1,6 +1,7 @@
 //! A PS/2 keyboard with the US layout, in scan code set 2.
 
 use super::{Bench, Error};
+use crate::netlist::Role;
 
 /// The keys that type, unshifted and shifted, in order of scan code from 0E. A NUL is no such key.
 const UNSHIFTED: &[u8] = b"`\0\0\0\0\0\0q1\0\0\0zsaw2\0\0cxde43\0\0 vftr5\0\0nbhgy6\0\0\0mju78\0\0,kio09\0\0./l;p-\0\0\0'\0[=\0\0\0\0\0]\0\\";
@@ -82,12 +83,13 @@ impl Ps2 {
     pub fn queue_bits(self, bench: &mut Bench, start: u64, bits: u16, count: u32) -> Result<u64, Error> {
         let (start, quarter) = (start.max(bench.now()), bench.clock_hz() as f64 / self.clock_hz / 4.0);
         let at = |quarters: u32| start + (f64::from(quarters) * quarter) as u64;
+        let (clock, data) = (&bench.port(Role::KeyboardClock)?, &bench.port(Role::KeyboardData)?);
         for bit in 0..count {
-            bench.set_at(at(4 * bit), "ps2_data", u64::from(bits >> bit & 1))?;
-            bench.set_at(at(4 * bit + 1), "ps2_clock", 0)?;
-            bench.set_at(at(4 * bit + 3), "ps2_clock", 1)?;
+            bench.set_at(at(4 * bit), data, u64::from(bits >> bit & 1))?;
+            bench.set_at(at(4 * bit + 1), clock, 0)?;
+            bench.set_at(at(4 * bit + 3), clock, 1)?;
         }
-        bench.set_at(at(4 * count), "ps2_data", 1)?;
+        bench.set_at(at(4 * count), data, 1)?;
         Ok(at(4 * count + 4))
     }
 

@@ -1,7 +1,7 @@
 //! The dots of a field or frame, and how they look on the face of the tube.
 
+use super::Frame;
 use super::monitor::VideoField;
-use super::{Bench, Frame};
 use std::ops::Range;
 
 /// The part of a line that a monitor shows, as fractions of it from the leading edge of sync.
@@ -21,16 +21,6 @@ pub struct Picture {
     /// As in [`VideoField`].
     narrowing: u16,
     dots: Vec<bool>,
-}
-
-impl Bench {
-    /// Turns the monitor's width control, from the next field on: `share` is from 0.5 to 1 of the usual sweep.
-    #[doc(hidden)]
-    pub fn set_monitor_width(&mut self, share: f64) {
-        if let Some((monitor, _)) = &mut self.monitor {
-            monitor.narrowing = (1000.0 * (1.0 - share.clamp(0.5, 1.0))).round() as u16;
-        }
-    }
 }
 
 impl Picture {

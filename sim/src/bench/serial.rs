@@ -12,7 +12,7 @@ impl Bench {
         start: u64,
         characters: &[u8],
     ) -> Result<u64, Error> {
-        let (start, bit_clocks) = (start.max(self.now()), self.clock_hz as f64 / format.baud);
+        let (start, bit_clocks) = (start.max(self.now()), self.clock_hz() as f64 / format.baud);
         let at = |bit: usize| start + (bit as f64 * bit_clocks).round() as u64;
         let length = 9 + format.stop_bits as usize;
         for (index, &character) in characters.iter().enumerate() {
@@ -36,7 +36,7 @@ impl Bench {
     /// Sends a character whose stop bit is a space, and then a bit of mark, so that the next can start.
     #[doc(hidden)]
     pub fn send_unframed(&mut self, input: &str, format: LineFormat, character: u8) -> Result<(), Error> {
-        let (start, bit_clocks) = (self.now(), self.clock_hz as f64 / format.baud);
+        let (start, bit_clocks) = (self.now(), self.clock_hz() as f64 / format.baud);
         let at = |bit: f64| start + (bit * bit_clocks).round() as u64;
         let end = self.queue_characters(input, format, start, &[character])?;
         self.set_at(at(9.0), input, 0)?;
@@ -46,14 +46,13 @@ impl Bench {
 
     /// Connects a receiver to an output.
     pub fn listen(&mut self, output: &str, format: LineFormat) -> Result<(), Error> {
-        self.tap(output)?.receiver = Some(Receiver::new(format, self.clock_hz, self.now()));
+        self.tap(output)?.receiver = Some(Receiver::new(format, self.clock_hz(), self.now()));
         Ok(())
     }
 
     fn receiver(&mut self, output: &str) -> Result<&mut Receiver, Error> {
-        let (now, missing) = (self.now(), self.missing("receiver on", output));
-        let receiver =
-            self.taps.iter_mut().find(|tap| tap.name == output).and_then(|tap| tap.receiver.as_mut()).ok_or(missing)?;
+        let (now, missing) = (self.now(), self.own().missing("receiver on", output));
+        let receiver = self.existing_tap(output).and_then(|tap| tap.receiver.as_mut()).ok_or(missing)?;
         receiver.sample_until(now);
         Ok(receiver)
     }

@@ -49,10 +49,10 @@ pub struct Rule {
     pub value: NodeId,
 }
 
-/// A block within the block, or a memory.
+/// A block within the block, a memory, a vendor's cell or the driver of a two-way pin.
 pub struct Part {
     pub name: String,
-    /// A memory's size, as `RAM 2048 × 6`. `None` for a block, which has a circuit of its own.
+    /// What it is, as `RAM 2048 × 6` or `EHXPLLL`. `None` for a block, which has a circuit of its own.
     pub memory: Option<String>,
     pub inputs: Vec<(String, NodeId)>,
     pub outputs: Vec<(String, NodeId)>,
@@ -71,7 +71,7 @@ impl Design {
 fn collect(module: &Module, path: String, circuits: &mut Vec<Circuit>) {
     let prefix = if path.is_empty() { String::new() } else { format!("{path}.") };
     circuits.push(Cutter::new(module).circuit(path));
-    for instance in &module.instances {
+    for instance in module.instances.iter().filter(|instance| instance.module.cell.is_none()) {
         collect(&instance.module, format!("{prefix}{}", instance.module.name), circuits);
     }
 }
@@ -144,7 +144,14 @@ impl<'a> Cutter<'a> {
                 let ports = ports.filter(|(port, _)| port.kind == kind);
                 ports.filter_map(|(port, wire)| Some((port.name.clone(), self.port(wire)?))).collect()
             });
-            parts.push(Part { name: instance.module.name.clone(), memory: None, inputs, outputs });
+            let memory = instance.module.cell.as_ref().map(|cell| cell.name.into());
+            parts.push(Part { name: instance.module.name.clone(), memory, inputs, outputs });
+        }
+        for pad in &module.pads {
+            let ports = [("level", pad.level), ("drive", pad.drive)];
+            let inputs = ports.into_iter().filter_map(|(name, id)| Some((name.into(), self.port(id)?))).collect();
+            let name = module.signals[pad.pin].name.clone();
+            parts.push(Part { name, memory: Some("TWO-WAY PIN".into()), inputs, outputs: Vec::new() });
         }
         Circuit { path, block: module.block.clone(), gates: self.gates, signals, parts }
     }

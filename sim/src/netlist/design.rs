@@ -1,7 +1,8 @@
 //! The typed, hierarchical netlist. It keeps the statements of the source, so that the Verilog can too.
 
 use super::Error;
-use super::expr::Expr;
+use super::cell::Cell;
+use super::expr::{Expr, Term};
 use crate::mask;
 use glasstty_block::{BlockInfo, Role};
 use std::sync::Arc;
@@ -89,6 +90,36 @@ pub(super) struct Module {
     pub processes: Vec<Vec<Stmt>>,
     pub memories: Vec<Memory>,
     pub instances: Vec<Instance>,
+    /// The name of the design that it was, before an assembly took it as a part.
+    pub design: Option<String>,
+    /// The vendor's cell that it stands for. Its logic is then only a model.
+    pub cell: Option<Cell>,
+    /// What an assembly's Verilog says above it.
+    pub remark: Option<String>,
+    /// The inputs that are a chip's pins, and that it can also drive.
+    pub pads: Vec<Pad>,
+    /// Whether its ports are a chip's pins, whose names must stay as a pin file spells them.
+    pub has_pins: bool,
+}
+
+impl Module {
+    pub fn add_signal(&mut self, name: &str, width: u32, kind: Kind) -> SignalId {
+        let (name, labels, about) = (name.into(), Vec::new(), About::default());
+        self.signals.push(Signal { name, width, kind, is_clock: false, labels, place: None, about });
+        self.signals.len() - 1
+    }
+
+    pub fn read(&self, id: SignalId) -> Expr {
+        Expr::new(Term::Signal(id), self.signals[id].width)
+    }
+}
+
+/// While `drive` is high, `pin` has `level`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pad {
+    pub pin: SignalId,
+    pub level: SignalId,
+    pub drive: SignalId,
 }
 
 /// Which way a port faces.
@@ -125,7 +156,9 @@ pub struct MemoryInfo {
     pub initialised: bool,
 }
 
-/// An elaborated block: free of loops, latches and undriven signals, and on one clock.
+/// Logic that is free of loops, latches and undriven signals.
+///
+/// An elaborated block is on one clock. A board's design joins several such, and vendors' cells.
 #[derive(Clone, Debug)]
 pub struct Design {
     pub(super) top: Module,

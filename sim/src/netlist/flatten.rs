@@ -44,7 +44,7 @@ type Next = BTreeMap<NodeId, NodeId>;
 impl Design {
     /// The design as one graph, for the engine.
     pub fn flatten(&self) -> Flat {
-        self.try_flatten().expect("elaboration has already flattened this design").0
+        self.try_flatten().expect("a design with several clocks is flattened a domain at a time").0
     }
 
     pub(crate) fn try_flatten(&self) -> Result<(Flat, Places), Error> {

@@ -6,7 +6,7 @@ mod results;
 use super::level::Level;
 use super::{Choice, progress, waveform};
 use crate::error::{WrongCall, wrong_call};
-use crate::fpga::{self, Target};
+use crate::fpga::{self, Fittings, Target};
 use crate::front::{Setup, Terminal};
 use crate::os::input::Decoding;
 use crate::os::{console, interrupt};
@@ -84,7 +84,7 @@ impl Arguments {
             }
             (Level::Gate, None) => (setup, None),
             (Level::Gate, Some(name)) => {
-                let target = Target::new(&setup, fpga::ice40_board(name)?)?;
+                let target = Target::assemble(&setup, fpga::ice40_board(name)?, Fittings::default())?;
                 (target.setup, Some(target.board))
             }
         };

@@ -1,11 +1,11 @@
 //! The boards that are built into the program, and what a board file takes from the one that it names as its `base`.
 
-use super::section::{Section, merge};
 use crate::error::{unknown, wrong_call};
+use crate::fpga::family::Family;
 use crate::os::input;
 use anyhow::{Context, Result};
 use std::path::Path;
-use toml::Table;
+use toml::{Table, Value};
 
 const FORMAT: i64 = 1;
 
@@ -27,16 +27,13 @@ built_in!(
 /// A board file that lies in `folder`, or one of ours, filled in from its base; and the text of its pin file.
 pub(super) fn whole(text: &str, folder: Option<&Path>) -> Result<(Table, String)> {
     let own = table(text)?;
-    let own_pins = Section::top(&own).optional("constraints", |top, key| constraints(&top.text(key)?, folder))?;
-    let Some(name) = Section::top(&own).optional("base", Section::text)? else {
-        let pins = own_pins.ok_or_else(|| Section::top(&own).wrong("constraints", "text in quotes"))?;
-        return Ok((own, pins));
-    };
+    // If either is not text, the file is refused later.
+    let own_pins = own.get("constraints").and_then(Value::as_str).map(|path| constraints(path, folder)).transpose()?;
+    let Some(name) = own.get("base").and_then(Value::as_str) else { return Ok((own, own_pins.unwrap_or_default())) };
     let tables: Vec<Table> = BOARDS.iter().map(|text| table(text)).collect::<Result<_>>()?;
     let names = || tables.iter().filter_map(|table| table.get("name")?.as_str());
-    let index = names().position(|known| known.eq_ignore_ascii_case(&name));
-    let (mut base, base_pins) =
-        whole(BOARDS[index.ok_or_else(|| unknown("glasstty", "board", &name, names()))?], None)?;
+    let index = names().position(|known| known.eq_ignore_ascii_case(name));
+    let (mut base, base_pins) = whole(BOARDS[index.ok_or_else(|| unknown("glasstty", "board", name, names()))?], None)?;
     if let Some(own_pins) = &own_pins {
         forget_moved(&mut base, |pin| site(own_pins, pin) != site(&base_pins, pin));
     }
@@ -47,9 +44,46 @@ pub(super) fn whole(text: &str, folder: Option<&Path>) -> Result<(Table, String)
 /// Parses TOML, and refuses another format before any of its keys can confuse us.
 fn table(text: &str) -> Result<Table> {
     let table: Table = text.parse().map_err(|error: toml::de::Error| wrong_call!("{}", error.to_string().trim()))?;
-    let wanted = format!("{FORMAT}, the format of board file that this release of glasstty reads");
-    Section::top(&table).get("format", &wanted, |value| value.as_integer().filter(|&format| format == FORMAT))?;
-    Ok(table)
+    let table = lowered(table, "")?;
+    let wanted = format!("must be {FORMAT}, the format of board file that this release of glasstty reads");
+    match table.get("format") {
+        Some(Value::Integer(FORMAT)) => Ok(table),
+        Some(other) => Err(wrong_call!("format {wanted}, not {other}")),
+        None => Err(wrong_call!("format is missing; it {wanted}")),
+    }
+}
+
+/// A table with its keys in lower case, but for the names of pins. `path` is empty, or ends in a dot.
+fn lowered(table: Table, path: &str) -> Result<Table> {
+    if ["pins.", "vga."].contains(&path) || path.matches('.').count() > 1 {
+        return Ok(table);
+    }
+    let mut lower = Table::new();
+    for (key, value) in table {
+        let key = key.to_lowercase();
+        let value =
+            if let Value::Table(inner) = value { lowered(inner, &format!("{path}{key}."))?.into() } else { value };
+        if lower.insert(key.clone(), value).is_some() {
+            return Err(wrong_call!("{path}{key} is given twice"));
+        }
+    }
+    Ok(lower)
+}
+
+/// Puts `over` into `base`: a table merges with its namesake, and any other value replaces it.
+fn merge(base: &mut Table, over: Table) {
+    let inherited: Vec<String> = base.keys().cloned().collect();
+    for (key, value) in over {
+        let namesake = inherited.iter().find(|known| known.eq_ignore_ascii_case(&key));
+        let value = match (namesake.and_then(|known| base.remove(known)), value) {
+            (Some(Value::Table(mut table)), Value::Table(over)) => {
+                merge(&mut table, over);
+                Value::Table(table)
+            }
+            (_, value) => value,
+        };
+        base.insert(key, value);
+    }
 }
 
 fn constraints(path: &str, folder: Option<&Path>) -> Result<String> {
@@ -64,12 +98,9 @@ fn constraints(path: &str, folder: Option<&Path>) -> Result<String> {
 fn site<'a>(constraints: &'a str, pin: &str) -> Option<&'a str> {
     constraints.lines().find_map(|line| {
         let words = line.split(['#', '/']).next()?.split([' ', '\t', '"', ';']).filter(|word| !word.is_empty());
-        match words.collect::<Vec<_>>()[..] {
-            ["set_io", .., name, site] | ["IO_LOC", name, site] | ["LOCATE", _, name, _, site] if name == pin => {
-                Some(site)
-            }
-            _ => None,
-        }
+        let words: Vec<&str> = words.collect();
+        let (name, site) = Family::ALL.iter().find_map(|family| (family.ways().site)(&words))?;
+        (name == pin).then_some(site)
     })
 }
 

@@ -1,21 +1,21 @@
 //! Board files: ours, which are built into the program, and users' own. `docs/board-files.md` describes the format.
 
 mod base;
-mod section;
-mod usb_socket;
+mod values;
 mod wiring;
 
 pub(crate) use wiring::{Pin, Signal, Wire};
 
-use super::Family;
+use super::family::{Family, Fpga};
 use crate::error::{unknown, wrong_call};
 use crate::os::input;
 use anyhow::{Context, Result};
 use glasstty_hdl::board::PORT_BAUD;
-use section::Section;
+use serde::Deserialize;
+use std::collections::BTreeMap;
 use std::path::Path;
-use usb_socket::UsbSocket;
-use wiring::{PIN_NAME, Wiring, pin_name};
+use values::{number, package, pin, pins, word};
+use wiring::{Pins, Wiring};
 
 /// A development board.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -46,58 +46,129 @@ pub(crate) struct Board {
     pub wiring: Wiring,
 }
 
-#[derive(Clone, Debug, serde::Serialize)]
-pub(crate) struct Fpga {
-    pub family: Family,
-    pub device: String,
-    pub package: String,
-    pub block_rams: u64,
-    /// The iCE40 UltraPlus's single-port RAMs, of 16K x 16.
-    pub sprams: u64,
+/// A board file, once its base has filled it in.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    #[serde(rename = "format")]
+    _format: u64,
+    #[serde(rename = "base")]
+    _base: Option<String>,
+    #[serde(rename = "constraints")]
+    _constraints: String,
+    #[serde(deserialize_with = "word")]
+    name: String,
+    #[serde(default)]
+    description: String,
+    fpga: Chip,
+    clock: Crystal,
+    loader: Option<Loader>,
+    video_dac: Option<VideoDac>,
+    dvi: Option<Dvi>,
+    usb: Option<UsbPort>,
+    usb_keyboard: Option<UsbSocket>,
+    #[serde(default, deserialize_with = "number::<_, _, 0, 1_000_000>")]
+    slowest_baud: u64,
+    pins: Pins,
+    #[serde(default)]
+    terminal: BTreeMap<String, Pins>,
+    #[serde(default)]
+    lamps: BTreeMap<String, Pins>,
+    #[serde(default, deserialize_with = "pins")]
+    open_drain: Vec<String>,
+    #[serde(default)]
+    vga: Pins,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+struct Chip {
+    family: String,
+    device: String,
+    #[serde(deserialize_with = "package")]
+    package: String,
+    #[serde(deserialize_with = "number::<_, _, 0, 10_000>")]
+    block_rams: u64,
+    #[serde(default, deserialize_with = "number::<_, _, 0, 4>")]
+    sprams: u64,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
 pub(crate) struct Crystal {
+    #[serde(deserialize_with = "pin")]
     pub pin: String,
+    #[serde(deserialize_with = "number::<_, _, 1_000_000, 400_000_000>")]
     pub hz: u64,
     /// Whether `pin` is an iCE40 PLL's own pad, which needs another primitive.
+    #[serde(default)]
     pub pll_pad: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
 pub(crate) struct Loader {
     /// The name that openFPGALoader knows it by.
+    #[serde(deserialize_with = "word")]
     pub board: String,
     /// Whether the FPGA can be loaded without writing the flash.
+    #[serde(default = "yes")]
     pub sram: bool,
     /// How much of the flash, from address 0, a bootloader takes if the board has one.
+    #[serde(default, deserialize_with = "number::<_, _, 1, { 1 << 30 }>")]
     pub bootloader_bytes: Option<u64>,
 }
 
+fn yes() -> bool {
+    true
+}
+
 /// The board's own USB serial port.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
 pub(crate) struct UsbPort {
     /// The pins on which the FPGA receives and sends.
+    #[serde(deserialize_with = "pin")]
     pub rx: String,
+    #[serde(deserialize_with = "pin")]
     pub tx: String,
+    #[serde(deserialize_with = "number::<_, _, 0, PORT_BAUD>")]
     pub slowest_baud: u64,
 }
 
+/// A USB socket whose data wires go to the FPGA.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub(crate) struct UsbSocket {
+    #[serde(deserialize_with = "pin")]
+    pub dp: String,
+    #[serde(deserialize_with = "pin")]
+    pub dn: String,
+    /// The pins that are held low, to give those wires a host's resistors.
+    #[serde(default, deserialize_with = "pins")]
+    pub low: Vec<String>,
+}
+
 /// A resistor ladder that makes the composite signal. Sync is code zero.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
 pub(crate) struct VideoDac {
     /// Least significant first.
+    #[serde(deserialize_with = "pins")]
     pub pins: Vec<String>,
     pub black: u64,
     pub white: u64,
 }
 
 /// A socket for DVI or HDMI.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
 pub(crate) struct Dvi {
     /// Plus and then minus, for channels 0, 1 and 2 and then the clock.
+    #[serde(deserialize_with = "pins")]
     pub pins: Vec<String>,
-    /// Whether a Gowin chip has its true LVDS drivers on them, and not only the emulated ones.
+    /// Whether the chip has its true LVDS drivers on them, and not only the emulated ones.
+    #[serde(default)]
     pub true_lvds: bool,
 }
 
@@ -125,7 +196,7 @@ impl Board {
 
     /// The bits of block RAM and SPRAM that words of 1, 2, 4, 8 or 16 bits can fill.
     pub fn memory_bits(&self) -> u64 {
-        self.fpga.block_rams * self.fpga.family.block_ram_bits() + self.fpga.sprams * 16 * 16_384
+        self.fpga.block_rams * self.fpga.family.ways().block_ram_bits + self.fpga.sprams * 16 * 16_384
     }
 
     /// The pins that a terminal uses, apart from the clock and a video DAC.
@@ -137,103 +208,84 @@ impl Board {
     /// Reads a board file that lies in `folder`, or one of ours.
     fn parse(text: &str, folder: Option<&Path>) -> Result<Self> {
         let (table, constraints) = base::whole(text, folder)?;
-        let keys = ["format", "base", "name", "description", "constraints", "fpga", "clock", "loader", "video_dac"];
-        let more = ["usb", "slowest_baud", "pins", "terminal", "lamps", "open_drain", "usb_keyboard", "dvi", "vga"];
-        let top = Section::top(&table).only(&[&keys[..], &more].concat())?;
-        let fpga = Fpga::read(top.section("fpga")?)?;
+        let file: File = toml::Value::Table(table).try_into().map_err(|error| explain(&error))?;
+        let File { name, description, clock, loader, video_dac, dvi, usb, usb_keyboard, slowest_baud, .. } = file;
+        let fpga = file.fpga.check()?;
+        dvi.iter().try_for_each(|dvi| dvi.check(fpga.family))?;
+        video_dac.iter().try_for_each(VideoDac::check)?;
+        let wiring = Wiring::new(file.pins, file.terminal, file.lamps, file.open_drain, file.vga)?;
         Ok(Self {
-            name: top.word("name")?,
-            description: top.optional("description", Section::text)?.unwrap_or_default(),
-            dvi: top.optional("dvi", |top, key| Dvi::read(top.section(key)?, fpga.family))?,
+            name,
+            description,
             fpga,
-            clock: Crystal::read(top.section("clock")?)?,
-            loader: top.optional("loader", Section::section)?.map(Loader::read).transpose()?,
-            video_dac: top.optional("video_dac", Section::section)?.map(VideoDac::read).transpose()?,
-            usb: top.optional("usb", Section::section)?.map(UsbPort::read).transpose()?,
-            usb_keyboard: top.optional("usb_keyboard", Section::section)?.map(UsbSocket::read).transpose()?,
-            slowest_baud: top.optional("slowest_baud", |top, key| top.number(key, 0..=1_000_000))?.unwrap_or(0),
+            clock,
+            loader,
+            video_dac,
+            dvi,
+            usb,
+            usb_keyboard,
+            slowest_baud,
             constraints,
-            wiring: Wiring::read(&top)?,
+            wiring,
         })
     }
 }
 
-impl Fpga {
-    fn read(section: Section) -> Result<Self> {
-        let section = section.only(&["family", "device", "package", "block_rams", "sprams"])?;
-        let family = Family::named(&section.text("family")?)?;
-        let device = section.text("device")?;
-        let known = family.devices().iter().find(|known| known.eq_ignore_ascii_case(device.trim()));
-        let known = known.ok_or_else(|| unknown(family.name(), "device", &device, family.devices().iter().copied()))?;
-        let package = section.get("package", "a package's name in quotes", |value| {
-            let plain =
-                |text: &&str| !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "-/:".contains(c));
-            value.as_str().map(str::trim).filter(plain)
-        })?;
-        Ok(Self {
-            family,
-            device: (*known).into(),
-            package: if family == Family::Ice40 { package.to_lowercase() } else { package.to_uppercase() },
-            block_rams: section.number("block_rams", 0..=10_000)?,
-            sprams: section.optional("sprams", |section, key| section.number(key, 0..=4))?.unwrap_or(0),
-        })
+/// Serde's complaint, with its key first, and with a guess at a misspelt one.
+fn explain(error: &toml::de::Error) -> anyhow::Error {
+    let (whole, message) = (error.to_string(), error.message());
+    let key = whole[message.len()..].split('`').nth(1);
+    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    match (message.split(" `").next(), &quoted[..]) {
+        (Some("unknown field"), [stray, known @ ..]) => {
+            unknown(&key.map_or("a board file".into(), |key| format!("[{key}]")), "key", stray, known.iter().copied())
+        }
+        (Some("missing field"), [name]) => {
+            wrong_call!("{}{name} is missing", key.map_or("".into(), |key| format!("{key}.")))
+        }
+        _ if message.starts_with("must be") => wrong_call!("{} {message}", key.unwrap_or_default()),
+        _ => wrong_call!("{}: {message}", key.unwrap_or_default()),
     }
 }
 
-impl Crystal {
-    fn read(section: Section) -> Result<Self> {
-        let section = section.only(&["pin", "hz", "pll_pad"])?;
-        Ok(Self {
-            pin: section.get("pin", PIN_NAME, |value| pin_name(value.as_str()?))?,
-            hz: section.number("hz", 1_000_000..=400_000_000)?,
-            pll_pad: section.optional("pll_pad", Section::flag)?.unwrap_or(false),
-        })
-    }
-}
-
-impl Loader {
-    fn read(section: Section) -> Result<Self> {
-        let section = section.only(&["board", "sram", "bootloader_bytes"])?;
-        Ok(Self {
-            board: section.word("board")?,
-            sram: section.optional("sram", Section::flag)?.unwrap_or(true),
-            bootloader_bytes: section.optional("bootloader_bytes", |section, key| section.number(key, 1..=1 << 30))?,
-        })
-    }
-}
-
-impl UsbPort {
-    fn read(section: Section) -> Result<Self> {
-        let section = section.only(&["rx", "tx", "slowest_baud"])?;
-        let pin = |key| section.get(key, PIN_NAME, |value| pin_name(value.as_str()?));
-        Ok(Self { rx: pin("rx")?, tx: pin("tx")?, slowest_baud: section.number("slowest_baud", 0..=PORT_BAUD)? })
+impl Chip {
+    fn check(self) -> Result<Fpga> {
+        let (family, Self { device, block_rams, sprams, .. }) = (Family::named(&self.family)?, &self);
+        let mut devices = family.ways().devices.iter().copied();
+        let known = devices.clone().find(|known| known.eq_ignore_ascii_case(device.trim()));
+        let device = known.ok_or_else(|| unknown(family.name(), "device", device, &mut devices))?.into();
+        let package = (family.ways().package)(&self.package);
+        Ok(Fpga { family, device, package, block_rams: *block_rams, sprams: *sprams })
     }
 }
 
 impl Dvi {
-    fn read(section: Section, family: Family) -> Result<Self> {
-        let keys: &[&str] = match family {
-            Family::Ice40 => return Err(wrong_call!("[dvi] needs an ECP5 or a Gowin chip; an iCE40 can have [vga]")),
-            Family::Ecp5 => &["pins"],
-            Family::Gowin => &["pins", "true_lvds"],
-        };
-        let section = section.only(keys)?;
-        let pins = section.get("pins", "a list of 8 names from the pin file", |value| {
-            value.as_array().filter(|names| names.len() == 8)?.iter().map(|name| pin_name(name.as_str()?)).collect()
-        })?;
-        Ok(Self { pins, true_lvds: section.optional("true_lvds", Section::flag)?.unwrap_or(false) })
+    fn check(&self, family: Family) -> Result<()> {
+        let name = family.name();
+        match &family.ways().dvi {
+            None => Err(wrong_call!("a chip of the {name} family cannot have [dvi]; it can have [vga]")),
+            Some(drivers) if self.true_lvds && !drivers.has_true_lvds => {
+                Err(wrong_call!("a chip of the {name} family has no choice of dvi.true_lvds"))
+            }
+            _ if self.pins.len() != 8 => Err(wrong_call!("dvi.pins must be a list of 8 names from the pin file")),
+            _ => Ok(()),
+        }
     }
 }
 
 impl VideoDac {
-    fn read(section: Section) -> Result<Self> {
-        let section = section.only(&["pins", "black", "white"])?;
-        let pins: Vec<String> = section.get("pins", "a list of 2 to 16 names from the pin file", |value| {
-            let names = value.as_array().filter(|names| (2..=16).contains(&names.len()))?;
-            names.iter().map(|name| pin_name(name.as_str()?)).collect()
-        })?;
-        let full = (1 << pins.len()) - 1;
-        let black = section.number("black", 1..=full - 1)?;
-        Ok(Self { pins, black, white: section.number("white", black + 1..=full)? })
+    fn check(&self) -> Result<()> {
+        if !(2..=16).contains(&self.pins.len()) {
+            return Err(wrong_call!("video_dac.pins must be a list of 2 to 16 names from the pin file"));
+        }
+        let full = (1 << self.pins.len()) - 1;
+        for (key, code, least, most) in
+            [("black", self.black, 1, full - 1), ("white", self.white, self.black.saturating_add(1), full)]
+        {
+            if !(least..=most).contains(&code) {
+                return Err(wrong_call!("video_dac.{key} must be a whole number from {least} to {most}, not {code}"));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,12 +1,15 @@
 //! What a board file puts on each pin.
 
-use super::section::Section;
+use super::values::{PIN_NAME, checked, indexed};
 use crate::catalogue;
 use crate::error::wrong_call;
 use anyhow::Result;
+use serde::{Deserialize, Deserializer};
+use std::collections::BTreeMap;
 use toml::Value;
 
-pub(super) const PIN_NAME: &str = "a name from the pin file, such as \"led\" or \"led[0]\"";
+/// A table of a board file: names from the pin file, each with its signal.
+pub(super) type Pins = BTreeMap<String, Signal>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Wiring {
@@ -47,26 +50,27 @@ pub(crate) struct Wire {
 }
 
 impl Wiring {
-    pub(super) fn read(top: &Section) -> Result<Self> {
-        let by_terminal = |key| -> Result<_> {
+    pub(super) fn new(
+        shared: Pins,
+        own: BTreeMap<String, Pins>,
+        lamps: BTreeMap<String, Pins>,
+        open_drain: Vec<String>,
+        vga: Pins,
+    ) -> Result<Self> {
+        let by_terminal = |tables: BTreeMap<String, Pins>| -> Result<_> {
             let mut pins = Vec::new();
-            if let Some(section) = top.optional(key, Section::section)? {
-                for name in section.keys() {
-                    let terminal = catalogue::find(name)?.name;
-                    pins.extend(Pin::all(&section.section(name)?)?.into_iter().map(|pin| (terminal, pin)));
-                }
+            for (name, table) in tables {
+                let terminal = catalogue::find(&name)?.name;
+                pins.extend(Pin::all(table)?.into_iter().map(|pin| (terminal, pin)));
             }
             Ok(pins)
         };
-        let (shared, own) = (Pin::all(&top.section("pins")?)?, by_terminal("terminal")?);
-        let wired = |name: &&str| shared.iter().chain(own.iter().map(|(_, pin)| pin)).any(|pin| pin.name == *name);
-        let open_drain = top.optional("open_drain", |top, key| {
-            top.get(key, "a list of names from [pins]", |value| {
-                value.as_array()?.iter().map(|name| name.as_str().filter(wired).map(String::from)).collect()
-            })
-        })?;
-        let vga = top.optional("vga", |top, key| Pin::all(&top.section(key)?))?.unwrap_or_default();
-        Ok(Self { vga, open_drain: open_drain.unwrap_or_default(), shared, own, lamps: by_terminal("lamps")? })
+        let is_wired = |name: &String| own.values().chain([&shared]).any(|table| table.contains_key(name));
+        if let Some(stray) = open_drain.iter().find(|name| !is_wired(name)) {
+            return Err(wrong_call!("open_drain must be a list of names from [pins], which has no {stray:?}"));
+        }
+        let (own, lamps) = (by_terminal(own)?, by_terminal(lamps)?);
+        Ok(Self { shared: Pin::all(shared)?, own, lamps, open_drain, vga: Pin::all(vga)? })
     }
 
     /// The pins of every terminal, less those that this one uses otherwise; then its own; and then its lamps, on
@@ -83,29 +87,13 @@ impl Wiring {
     }
 }
 
-/// Splits `name` or `name[3]`.
-fn indexed(text: &str) -> Option<(&str, Option<u32>)> {
-    let (name, index) = match text.strip_suffix(']').and_then(|text| text.split_once('[')) {
-        Some((name, index)) => (name, Some(index.parse().ok()?)),
-        None => (text, None),
-    };
-    let plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    (plain && name.starts_with(|c: char| !c.is_ascii_digit())).then_some((name, index))
-}
-
-pub(super) fn pin_name(text: &str) -> Option<String> {
-    indexed(text).map(|_| text.into())
-}
-
 impl Pin {
-    fn all(section: &Section) -> Result<Vec<Self>> {
-        let wanted = "a port in quotes, such as \"bell\", \"!reset\" or \"data[3]\", an option such as \
-                      \"duplex=half\", or else 0 or 1";
-        let pin = |key| {
-            let name = pin_name(key).ok_or_else(|| wrong_call!("the pin {key:?} must be {PIN_NAME}"))?;
-            Ok(Self { name, signal: section.get(key, wanted, Signal::read)? })
+    fn all(table: Pins) -> Result<Vec<Self>> {
+        let pin = |(name, signal): (String, Signal)| match indexed(&name) {
+            Some(_) => Ok(Self { name, signal }),
+            None => Err(wrong_call!("the pin {name:?} must be {PIN_NAME}")),
         };
-        section.keys().map(pin).collect()
+        table.into_iter().map(pin).collect()
     }
 
     pub fn wire(&self) -> Option<&Wire> {
@@ -118,6 +106,23 @@ impl Pin {
     /// Whether the pin carries that port, or a bit of it.
     pub fn carries(&self, port: &str) -> bool {
         self.wire().is_some_and(|wire| wire.port == port)
+    }
+
+    pub fn carries_bit(&self, port: &str, bit: u32) -> bool {
+        self.wire().is_some_and(|wire| wire.port == port && wire.bit.unwrap_or(0) == bit)
+    }
+
+    /// Whether its signal begins with `!`.
+    pub fn is_inverted(&self) -> bool {
+        matches!(self.signal, Signal::Wire(Wire { inverted: true, .. }) | Signal::Switch { rests_high: true, .. })
+    }
+}
+
+impl<'de> Deserialize<'de> for Signal {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let wanted = "a port in quotes, such as \"bell\", \"!reset\" or \"data[3]\", an option such as \
+                      \"duplex=half\", or else 0 or 1";
+        checked(from, wanted, Self::read)
     }
 }
 

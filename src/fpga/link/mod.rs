@@ -4,16 +4,19 @@ mod host_end;
 
 pub(crate) use host_end::LinkEnd;
 
-use super::switches::{Part, Straps};
-use super::{Between, Board, Target};
+use super::board::{Board, Pin};
+use super::clock::Clocking;
+use super::pins::Ports;
+use super::switches::Straps;
 use crate::catalogue::HostLine;
 use crate::error::wrong_call;
+use crate::front::Setup;
 use crate::os::console;
 use anyhow::Result;
 use glasstty_hdl::board::link::codes;
 use glasstty_hdl::board::{self, PORT_BAUD};
 use glasstty_sim::bench::{Bench, LineFormat, Parity};
-use glasstty_sim::netlist::{Design, elaborate};
+use glasstty_sim::netlist::{Design, Role, elaborate};
 use itertools::Itertools;
 
 /// How the host's port is set, when it talks to the link or to a self-test.
@@ -35,11 +38,14 @@ type Levels = Vec<(u64, u64)>;
 
 /// The link of one terminal on one board.
 pub(crate) struct Link {
-    pub(super) part: Part,
     /// With the board's switches at rest.
-    at_rest: Design,
+    pub at_rest: Design,
+    /// In each position of the switches.
+    pub(super) straps: Vec<Straps>,
+    /// The rate of the board's clock, and of the terminal's own.
+    pub(super) clock_hz: u64,
+    nominal_hz: u64,
     line: LineFormat,
-    clock_hz: u64,
 }
 
 /// Why a serial port that goes no lower than `slowest_baud` cannot carry a line, if it cannot.
@@ -68,52 +74,51 @@ fn straps(HostLine { to_terminal, from_terminal }: HostLine) -> Straps {
     ]
 }
 
-impl Target {
-    /// Puts the link between the serial port and the terminal, if `fitting` asks for it or the board's USB port needs it.
-    pub fn fit_link(&mut self, fitting: Fitting) -> Result<()> {
-        let name = &self.board.name;
-        let is_on = |pin: &str, port| self.pins.iter().any(|other| other.name == pin && other.carries(port));
-        let usb = self.board.usb.as_ref().filter(|usb| is_on(&usb.rx, "rx") && is_on(&usb.tx, "tx"));
-        let lines = self.positions.iter().map(|setup| setup.model.line).collect_vec();
+impl Link {
+    /// The link, if `fitting` asks for it or the board's USB port needs it in any position of the switches.
+    pub(super) fn choose(
+        fitting: Fitting,
+        board: &Board,
+        pins: &[Pin],
+        ports: &Ports,
+        positions: &[Setup],
+        clocking: &Clocking,
+    ) -> Result<Option<Self>> {
+        let name = &board.name;
+        let is_on = |name: &str, role| pins.iter().any(|pin| pin.name == name && ports.has_role(pin, role));
+        let usb = board.usb.as_ref().filter(|usb| is_on(&usb.rx, Role::LineIn) && is_on(&usb.tx, Role::LineOut));
+        let lines = positions.iter().map(|setup| setup.model.line).collect_vec();
         let obstacle = |slowest_baud| lines.iter().find_map(|&line| obstacle(line, slowest_baud));
         let needed = usb.and_then(|usb| obstacle(usb.slowest_baud));
         if fitting == Fitting::Off || fitting == Fitting::Auto && needed.is_none() {
-            let stated = self.board.slowest_baud;
+            let stated = board.slowest_baud;
             if let Some(problem) = needed.or_else(|| obstacle(stated).filter(|_| stated > 0)) {
                 console::warn(&format!("{name}'s serial port {problem}; change `baud`, or build with `--link on`"));
             }
-            return Ok(());
+            return Ok(None);
         }
-        if let Some(port) = ["rx", "tx"].into_iter().find(|port| !self.pins.iter().any(|pin| pin.carries(port))) {
+        if let Some(port) = ports.lacking(pins, &[Role::LineIn, Role::LineOut])? {
             return Err(wrong_call!("the serial link needs a pin for {port}, and {name} has none"));
         }
         if let Some(baud) = lines.iter().map(|line| line.to_terminal.baud).find(|&baud| baud > FASTEST_BAUD) {
             return Err(wrong_call!("the serial link carries up to {FASTEST_BAUD} baud, not {baud}; use `--link off`"));
         }
-        let design = elaborate(&format!("{}_link", self.module()), &board::Link::new(self.clocking.hz() as u64))?;
-        let straps = lines.iter().copied().map(straps).collect_vec();
-        self.between = Between::Link(Box::new(Link {
-            at_rest: Part::new(design.clone(), &straps[..1])?.design,
-            part: Part::new(design, &straps)?,
+        let (clock_hz, straps) = (clocking.hz() as u64, lines.iter().copied().map(straps).collect_vec());
+        let mut at_rest = elaborate("link", &board::Link::new(clock_hz))?;
+        straps[0].iter().try_for_each(|&(strap, value)| at_rest.tie(strap, value))?;
+        Ok(Some(Self {
+            at_rest,
+            straps,
+            clock_hz,
+            nominal_hz: positions[0].entry.clock_hz,
             line: lines[0].to_terminal,
-            clock_hz: self.setup.entry.clock_hz,
-        }));
-        Ok(())
+        }))
     }
 
-    pub fn link(&self) -> Option<&Link> {
-        match &self.between {
-            Between::Link(link) => Some(link),
-            _ => None,
-        }
-    }
-}
-
-impl Link {
     /// What a host puts on the port, to send the characters and breaks that `rx` has on the terminal's own line.
     pub fn at_port(&self, rx: &[(u64, u64)]) -> Levels {
         let level = |clock| rx[..rx.partition_point(|&(at, _)| at <= clock)].last().map_or(1, |&(_, level)| level);
-        let after = |start: u64, bits: f64, baud: f64| start + (bits * self.clock_hz as f64 / baud) as u64;
+        let after = |start: u64, bits: f64, baud: f64| start + (bits * self.nominal_hz as f64 / baud) as u64;
         let (mut port, mut line_free, mut port_free) = (vec![(0, 1)], 0, 0);
         for &(start, _) in rx.iter().filter(|&&(clock, level)| level == 0 && clock > 0) {
             let bit = |bit: u32| level(after(start, f64::from(bit) + 0.5, self.line.baud));
@@ -138,7 +143,7 @@ impl Link {
 
     /// Runs the link alone from power-up, and gives the terminal's `rx` and the port's `tx`.
     pub fn run(&self, port_rx: &[(u64, u64)], terminal_tx: &[(u64, u64)], clocks: u64) -> Result<(Levels, Levels)> {
-        let mut bench = Bench::new(&self.at_rest.flatten(), self.clock_hz);
+        let mut bench = Bench::new(&self.at_rest.flatten(), self.nominal_hz);
         bench.set("line_tx", 1)?;
         for (input, levels) in [("rx", port_rx), ("line_tx", terminal_tx)] {
             levels.iter().try_for_each(|&(clock, level)| bench.set_at(clock, input, level))?;

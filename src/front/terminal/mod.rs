@@ -10,7 +10,7 @@ use crate::os::console;
 use crate::os::picture::Grey;
 use anyhow::Result;
 use glasstty_sim::bench::{Bench, LineFormat, Parity, PcKey, Ps2, Received};
-use glasstty_sim::netlist::{Flat, NodeId};
+use glasstty_sim::netlist::{Flat, NodeId, Role};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -43,6 +43,9 @@ pub(crate) enum Damage {
 pub struct Terminal {
     setup: Setup,
     bench: Bench,
+    /// The ports of the host's line.
+    rx: String,
+    tx: String,
     /// When the last input ended.
     last_input: u64,
     /// When the terminal was found to have nothing left to do, if it has had no input since.
@@ -73,10 +76,9 @@ impl Terminal {
         let unwatched = setup.model.capabilities.channels.as_ref().map_or(&[][..], |channels| channels.outputs());
         let outputs = flat.outputs.iter().filter(|port| !unwatched.contains(&&port.name[..])).map(|port| port.node);
         let mut bench = Bench::keeping(flat.clone(), setup.entry.clock_hz, outputs.chain(keep));
-        if let Some(converter) = setup.converter() {
-            bench.connect_converter(&setup.converter_design()?.flatten(), converter.scan.pace());
-        }
-        bench.listen("tx", setup.model.line.from_terminal)?;
+        setup.followers()?.iter().try_for_each(|(domain, pace)| bench.follow(domain, *pace))?;
+        let (rx, tx) = (bench.port(Role::LineIn)?, bench.port(Role::LineOut)?);
+        bench.listen(&tx, setup.model.line.from_terminal)?;
         setup.model.capabilities.paper.map_or(Ok(()), |paper| bench.listen(paper.pin, paper.format))?;
         setup.model.host.connect(&mut bench)?;
         let last_input = bench.clocks(setup.model.pace.power_up);
@@ -84,6 +86,8 @@ impl Terminal {
         Ok(Self {
             setup: setup.clone(),
             bench,
+            rx,
+            tx,
             last_input,
             idle_since: None,
             transmitted: Vec::new(),
@@ -124,27 +128,29 @@ impl Terminal {
     /// Sends characters on the host line as they are, back to back.
     pub fn send(&mut self, characters: &[u8]) -> Result<()> {
         self.forecast.begin(self.bench.now(), characters.len(), 0);
-        self.input(|terminal| Ok(terminal.bench.send("rx", terminal.setup.model.line.to_terminal, characters)?))
+        self.input(|terminal| {
+            Ok(terminal.bench.send(&terminal.rx, terminal.setup.model.line.to_terminal, characters)?)
+        })
     }
 
     /// As [`Terminal::send`], with each character damaged.
     pub(crate) fn send_damaged(&mut self, characters: &[u8], damage: Damage) -> Result<()> {
-        let format = self.setup.model.line.to_terminal;
+        let (format, rx) = (self.setup.model.line.to_terminal, &self.rx.clone());
         let send = |bench: &mut Bench, character: u8| match damage {
             Damage::Parity => {
-                bench.send("rx", LineFormat { parity: Parity::None, ..format }, &[format.encode(character) ^ 0x80])
+                bench.send(rx, LineFormat { parity: Parity::None, ..format }, &[format.encode(character) ^ 0x80])
             }
-            Damage::Stop => bench.send_unframed("rx", format, character),
+            Damage::Stop => bench.send_unframed(rx, format, character),
         };
         self.input(|terminal| Ok(characters.iter().try_for_each(|&character| send(&mut terminal.bench, character))?))
     }
 
     /// Holds the host line at space, and then at mark for a character's time, so that the next one is heard.
     pub(crate) fn send_break(&mut self, time: Duration) -> Result<()> {
-        self.input(|Self { bench, setup, .. }| {
-            bench.set("rx", 0)?;
+        self.input(|Self { bench, setup, rx, .. }| {
+            bench.set(rx, 0)?;
             bench.wait(time)?;
-            bench.set("rx", 1)?;
+            bench.set(rx, 1)?;
             Ok(bench.wait(setup.model.line.to_terminal.character_time())?)
         })
     }
@@ -231,7 +237,7 @@ impl Terminal {
     fn work_ends(&mut self) -> Result<u64> {
         self.wait(Duration::ZERO)?;
         let pause = self.setup.model.pace.work.max(2 * self.setup.model.line.from_terminal.character_time());
-        Ok(self.last_input.max(self.bench.last_heard("tx")?) + self.bench.clocks(pause))
+        Ok(self.last_input.max(self.bench.last_heard(&self.tx)?) + self.bench.clocks(pause))
     }
 
     /// Runs until the terminal has done its work and ended any reply, and returns when that was.
@@ -291,7 +297,7 @@ impl Connectors for Terminal {
     }
 
     fn transmitted_now(&mut self) -> Result<&[u8]> {
-        let heard = self.bench.take_received("tx")?;
+        let heard = self.bench.take_received(&self.tx)?;
         self.transmitted.extend(framed(&heard));
         Ok(&self.transmitted)
     }

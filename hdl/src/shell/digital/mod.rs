@@ -1,6 +1,6 @@
 //! The scan converter: a portable top's `video`, as 640 by 480 at 60 Hz for VGA or DVI.
 //!
-//! It is a design of its own, on the pixel clock, and it makes the top's clock: exactly one field's worth in each
+//! It runs on the pixel clock, and it makes the top's clock: exactly one field's worth in each
 //! frame. Both count from power-up, and reset stops neither, so they stay in step and a ring of a few lines joins them.
 
 mod beam;
@@ -26,15 +26,21 @@ pub struct VgaConverter {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
     /// The top's clock: high for one pixel, and low for one or more.
+    #[port(Clock)]
     pub terminal_clock: Signal<Out, bool>,
     /// From the top. It is taken just before each rising edge of `terminal_clock`.
     pub video: Signal<In, bool>,
+    #[port(LineSync)]
     pub vga_hsync_n: Signal<Out, bool>,
+    #[port(FrameSync)]
     pub vga_vsync_n: Signal<Out, bool>,
     /// High for the 640 by 480 pixels that are shown. The colours are zero outside them.
     pub vga_active: Signal<Out, bool>,
+    #[port(Red)]
     pub vga_red: Signal<Out, Bits<8>>,
+    #[port(Green)]
     pub vga_green: Signal<Out, Bits<8>>,
+    #[port(Blue)]
     pub vga_blue: Signal<Out, Bits<8>>,
     even_colour: Constant<Bits<24>>,
     odd_colour: Constant<Bits<24>>,
@@ -109,11 +115,15 @@ impl Logic for VgaConverter {
 pub struct DviConverter {
     /// These three are as in [`VgaConverter`].
     pub clock: Signal<In, Clock>,
+    #[port(Clock)]
     pub terminal_clock: Signal<Out, bool>,
     pub video: Signal<In, bool>,
     /// Each channel's symbol, from flip-flops; bit 0 goes first. They carry blue and sync, green, and red.
+    #[port(Symbol)]
     pub tmds_0: Signal<Out, Bits<10>>,
+    #[port(Symbol)]
     pub tmds_1: Signal<Out, Bits<10>>,
+    #[port(Symbol)]
     pub tmds_2: Signal<Out, Bits<10>>,
     pixels: VgaConverter,
     blue: TmdsEncoder,

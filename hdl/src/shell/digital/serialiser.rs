@@ -1,6 +1,6 @@
 use glasstty_block::prelude::*;
 
-/// Feeds one pair's double-rate output register. It is a design of its own, at five times the pixel clock.
+/// Feeds one pair's double-rate output register, at five times the pixel clock.
 #[derive(LogicBlock, Default)]
 pub struct Serialiser {
     pub clock: Signal<In, Clock>,

@@ -12,8 +12,8 @@ mod value;
 pub(crate) use survey::number;
 
 use super::Error;
-use super::design::{About, Design, Instance, Kind, Memory, Module, Signal, SignalId, Stmt};
-use super::expr::{Expr, Term};
+use super::design::{Design, Instance, Kind, Memory, Module, SignalId, Stmt};
+use super::expr::Expr;
 use super::verilog::identifier;
 use crate::mask;
 use itertools::Itertools;
@@ -152,13 +152,11 @@ impl Builder {
     }
 
     fn add_signal(&mut self, name: String, width: u32, kind: Kind) -> SignalId {
-        let (labels, about) = (Vec::new(), About::default());
-        self.module.signals.push(Signal { name, width, kind, is_clock: false, labels, place: None, about });
-        self.module.signals.len() - 1
+        self.module.add_signal(&name, width, kind)
     }
 
     fn read(&self, id: SignalId) -> Expr {
-        Expr::new(Term::Signal(id), self.module.signals[id].width)
+        self.module.read(id)
     }
 
     /// Adds the signal that `update()` knows as `name`, and the netlist as `net`.

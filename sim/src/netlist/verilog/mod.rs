@@ -1,12 +1,13 @@
 //! Prints a [`Design`] as Verilog-2005, with one module for each distinct block.
 
+mod cell;
 mod expression;
 mod module;
 mod names;
 
 pub use names::identifier;
 
-use super::design::{Design, Module};
+use super::design::{Design, Instance, Module};
 use names::Names;
 
 /// How the power-up contents of memories are printed.
@@ -38,28 +39,39 @@ struct Distinct<'a> {
     text: String,
     ports: Vec<String>,
     instances: Vec<&'a str>,
+    /// The first that was printed, and the name of the design that holds it.
+    module: &'a Module,
+    within: &'a str,
 }
 
 impl Design {
     /// The design as Verilog: the same text on every run, with the top module last.
     pub fn verilog(&self, contents: Contents) -> String {
         let mut distinct = Vec::new();
-        collect(&self.top, contents, &mut distinct);
+        collect(&self.top, self.name(), contents, &mut distinct);
         let mut names = Names::default();
         let top = names.claim(self.name());
-        let family = top.strip_suffix("_top").unwrap_or(&top);
-        if family == top {
+        if !top.ends_with("_top") && self.top.remark.is_none() {
             // A core may be read beside its portable top, so none of its parts may take that name.
-            names.claim(&format!("{family}_top"));
+            names.claim(&format!("{top}_top"));
         }
-        let mut module_names: Vec<String> = (distinct[..distinct.len() - 1].iter())
-            .map(|module| names.claim(&format!("{family}_{}", shared_name(&module.instances))))
-            .collect();
-        module_names.push(top.clone());
+        let name = |Distinct { module, within, instances, .. }: &Distinct| match (&module.cell, &module.design) {
+            (Some(cell), _) => cell.name.into(),
+            (_, Some(design)) => names.claim(design),
+            _ => {
+                let family = identifier(within);
+                names.claim(&format!("{}_{}", family.strip_suffix("_top").unwrap_or(&family), shared_name(instances)))
+            }
+        };
+        let module_names: Vec<String> = distinct[..distinct.len() - 1].iter().map(name).chain([top]).collect();
 
-        let mut verilog = String::from(HEADER);
-        for (name, module) in module_names.iter().zip(&distinct) {
-            verilog += &format!("\nmodule {name}{}", module.text);
+        let mut verilog = HEADER.replace("one clock, ", if self.top.remark.is_some() { "" } else { "one clock, " });
+        for (name, Distinct { text, module, .. }) in module_names.iter().zip(&distinct) {
+            let remark: String = module.remark.iter().flat_map(|text| text.lines()).map(comment).collect();
+            verilog += &match &module.cell {
+                Some(cell) => cell::model(cell, text),
+                None => format!("\n{remark}module {name}{text}"),
+            };
         }
         for (index, name) in module_names.iter().enumerate() {
             verilog = verilog.replace(&placeholder(index), name);
@@ -68,15 +80,23 @@ impl Design {
     }
 }
 
+fn comment(line: &str) -> String {
+    format!("// {line}\n")
+}
+
 /// Prints `module` and all below it, and returns its place among the distinct modules.
-fn collect<'a>(module: &'a Module, contents: Contents, distinct: &mut Vec<Distinct<'a>>) -> usize {
+fn collect<'a>(module: &'a Module, within: &'a str, contents: Contents, distinct: &mut Vec<Distinct<'a>>) -> usize {
+    let within = module.design.as_deref().unwrap_or(within);
     let children: Vec<usize> =
-        module.instances.iter().map(|child| collect(&child.module, contents, distinct)).collect();
-    let children: Vec<(String, &[String])> =
-        children.into_iter().map(|index| (placeholder(index), &distinct[index].ports[..])).collect();
+        module.instances.iter().map(|child| collect(&child.module, within, contents, distinct)).collect();
+    let child = |(index, child): (usize, &Instance)| {
+        (child.module.cell.as_ref().map_or_else(|| placeholder(index), cell::heading), &distinct[index].ports[..])
+    };
+    let children: Vec<(String, &[String])> = children.into_iter().zip(&module.instances).map(child).collect();
     let (text, ports) = module::print(module, &children, contents);
-    let index = distinct.iter().position(|other| other.text == text).unwrap_or_else(|| {
-        distinct.push(Distinct { text, ports, instances: Vec::new() });
+    let is_same = |other: &Distinct| other.text == text && other.module.design == module.design;
+    let index = distinct.iter().position(is_same).unwrap_or_else(|| {
+        distinct.push(Distinct { text, ports, instances: Vec::new(), module, within });
         distinct.len() - 1
     });
     distinct[index].instances.push(&module.name);

@@ -16,6 +16,7 @@ pub(super) fn print(module: &Module, children: &[(String, &[String])], contents:
     let signals: Vec<String> = (module.signals.iter())
         .map(|signal| match signal.kind {
             Kind::Constant(_) | Kind::Strap(_) => names.claim(&signal.name.to_uppercase()),
+            Kind::Input | Kind::Output if module.has_pins => names.claim_exactly(&signal.name),
             _ => names.claim(&signal.name),
         })
         .collect();
@@ -37,6 +38,10 @@ pub(super) fn print(module: &Module, children: &[(String, &[String])], contents:
         printer.subject = module.signals[*id].name.clone();
         let value = printer.driver(value);
         assigns += &format!("    assign {} ={value};\n", printer.signals[*id]);
+    }
+    for pad in &module.pads {
+        let [level, drive] = [pad.level, pad.drive].map(|wire| connected(&mut printer, wire, &direct));
+        assigns += &format!("    assign {} = {drive} ? {level} : 1'bz;\n", printer.signals[pad.pin]);
     }
     let mut logic = Vec::new();
     for process in &module.processes {
@@ -92,8 +97,8 @@ fn direct_connections(module: &Module) -> BTreeMap<SignalId, &Expr> {
     }
     let (mut read, mut seen) = (BTreeSet::new(), BTreeSet::new());
     exprs.into_iter().for_each(|expr| in_expr(expr, &mut read, &mut seen));
-    let wires: BTreeSet<SignalId> =
-        module.instances.iter().flat_map(|child| &child.connections).map(|&(_, wire)| wire).collect();
+    let wires = module.instances.iter().flat_map(|child| &child.connections).map(|&(_, wire)| wire);
+    let wires: BTreeSet<SignalId> = wires.chain(module.pads.iter().flat_map(|pad| [pad.level, pad.drive])).collect();
     (module.assigns.iter())
         .filter(|(id, value)| wires.contains(id) && !read.contains(id) && !matches!(*value.term, Term::Mux(..)))
         .map(|(id, value)| (*id, value))
@@ -113,6 +118,7 @@ fn declarations(
     for (id, (signal, name)) in module.signals.iter().zip(names).enumerate() {
         let (width, range) = (signal.width, range(signal.width));
         match signal.kind {
+            Kind::Input if module.pads.iter().any(|pad| pad.pin == id) => ports.push(format!("    inout  wire {name}")),
             Kind::Input => ports.push(format!("    input  wire {range}{name}")),
             Kind::Output => ports.push(format!("    output wire {range}{name}")),
             Kind::Constant(value) | Kind::Strap(value) => {
@@ -156,6 +162,12 @@ fn storage(memory: &Memory, name: &str, counter: &str, contents: Contents) -> St
     text
 }
 
+/// A wire's name, or its value if it needs no name.
+fn connected(printer: &mut Printer, wire: SignalId, direct: &BTreeMap<SignalId, &Expr>) -> String {
+    printer.subject = printer.signals[wire].clone();
+    direct.get(&wire).map(|value| printer.expr(value)).unwrap_or_else(|| printer.signals[wire].clone())
+}
+
 fn instantiation(
     printer: &mut Printer,
     instance: &Instance,
@@ -165,9 +177,7 @@ fn instantiation(
 ) -> String {
     let name = printer.names.claim(&instance.module.name);
     let connection = |&(port, wire): &(SignalId, SignalId)| {
-        printer.subject = printer.signals[wire].clone();
-        let value = direct.get(&wire).map(|value| printer.expr(value));
-        format!("        .{}({})", ports[port], value.as_ref().unwrap_or(&printer.signals[wire]))
+        format!("        .{}({})", ports[port], connected(printer, wire, direct))
     };
     format!("    {module_name} {name} (\n{}\n    );\n", instance.connections.iter().map(connection).join(",\n"))
 }

@@ -43,6 +43,12 @@ pub fn identifier(name: &str) -> String {
 pub(super) struct Names(BTreeSet<String>);
 
 impl Names {
+    /// `name` itself, escaped if need be. So `led[0]` reaches nextpnr just as bit 0 of a vector would.
+    pub fn claim_exactly(&mut self, name: &str) -> String {
+        self.0.insert(name.into());
+        if identifier(name) == name { name.into() } else { format!("\\{name} ") }
+    }
+
     /// An identifier as near to `name` as is still free.
     pub fn claim(&mut self, name: &str) -> String {
         let base = identifier(name);

@@ -1,45 +1,28 @@
-//! The Yosys commands for each family, with the ways round the faults of some releases and chips.
+//! The Yosys commands that map a design to a chip's cells.
 
-use super::Family;
-use super::board::Fpga;
+use super::Fpga;
+use anyhow::Result;
 use glasstty_sim::netlist::MemoryInfo;
-use itertools::Itertools;
 
 /// A smaller memory is a few gates, and may stay so.
 const LEAST_WORDS: u32 = 32;
 
-/// Commands that give Gowin's narrow single-port RAMs a register to hold their output.
-///
-/// Apicula's tests on a Tang Nano 20K (`examples/hil/bsram.v`) found that one under 16 bits wide does not hold it.
-fn holding_registers() -> String {
-    let contents = (0..64).map(|row| format!("INIT_RAM_{row:02X}"));
-    let names = ["READ_MODE", "WRITE_MODE", "BIT_WIDTH", "BLK_SEL", "RESET_MODE"].map(String::from);
-    let names = names.into_iter().chain(contents).collect_vec();
-    let module = |(name, top): (&str, &str)| {
-        (include_str!("gowin_hold.v").replace("@NAME", name).replace("@TOP", top))
-            .replace("@DECLARED", &names.iter().map(|name| format!("{name} = 0")).join(", "))
-            .replace("@PASSED", &names.iter().map(|name| format!(".{name}({name})")).join(", "))
-    };
-    let modules = [("SP", "31"), ("SPX9", "35")].map(module).concat();
-    format!(
-        "design -push\nread_verilog <<END\n{modules}END\ndesign -stash hold\ndesign -pop\n\
-         techmap -autoproc -max_iter 1 -map %hold t:SP t:SPX9\n"
-    )
+/// What a family adds to its `synth_` command, to get round the faults of some releases and chips.
+#[derive(Default)]
+pub(super) struct Mapping {
+    /// Each after a space.
+    pub options: &'static str,
+    /// Whole lines.
+    pub before_memories: String,
+    pub after_memories: String,
 }
 
 impl Fpga {
     /// The Yosys commands that map the module `top`, once read, to this chip's cells.
     ///
     /// They fail if a memory would be left in logic.
-    pub fn synthesis(&self, top: &str, memories: &[MemoryInfo]) -> String {
-        let options = match self.family {
-            Family::Ice40 if self.sprams > 0 => " -spram",
-            Family::Ice40 => "",
-            // Wide LUTs are faster than any terminal needs, and much bigger and slower to place.
-            Family::Ecp5 => " -nolutram -nowidelut",
-            Family::Gowin if self.device.starts_with("GW2A") => " -nolutram -nowidelut -family gw2a",
-            Family::Gowin => " -nolutram -nowidelut",
-        };
+    pub fn synthesis(&self, top: &str, memories: &[MemoryInfo]) -> Result<String> {
+        let Mapping { options, before_memories: before, after_memories: after } = (self.family.ways().mapping)(self)?;
         let synth = format!("synth_{} -top {top}{options}", self.family.name());
         // Left to itself, Yosys spends up to 32 block RAMs on one memory before it tries an SPRAM.
         let in_spram: String = (memories.iter())
@@ -48,21 +31,7 @@ impl Fpga {
             .collect();
         // Yosys makes tables of its own from `case` statements, and their names begin with `$`.
         let memories = format!("t:$mem_v2 r:SIZE>={LEAST_WORDS} %i c:$* %d");
-        let (before, after) = match self.family {
-            Family::Ice40 => (
-                format!(
-                    "memory_libmap -lib +/ice40/brams.txt -lib +/ice40/spram.txt{}
-opt -fast -mux_undef -undriven -fine
-# Yosys 0.71 lets the undefined bits of a block RAM that is partly used spread to its contents.
-setundef -zero -params t:$__ICE40_RAM4K_\n",
-                    if self.sprams > 0 { "" } else { " -no-auto-huge" }
-                ),
-                String::new(),
-            ),
-            Family::Ecp5 => Default::default(),
-            Family::Gowin => (String::new(), holding_registers()),
-        };
-        format!(
+        Ok(format!(
             "{synth} -run :map_ram
 # Small memories go to block RAM too. Large ones with no contents go to the iCE40's SPRAM.
 setattr -set ram_style \"block\" {memories} r:SIZE<=4096 %i
@@ -72,7 +41,7 @@ select -assert-none {memories}
 # Newer releases of Yosys mark each flattened module with a cell that older ones of nextpnr try to place.
 delete t:$scopeinfo
 "
-        )
+        ))
     }
 }
 
@@ -89,7 +58,7 @@ mod tests {
                          reg [4:0] m [0:511]; integer i; initial for (i = 0; i < 512; i = i + 1) m[i] = i;
                          always @(posedge c) q <= m[a];
                        endmodule";
-        let synthesis = Board::find("icebreaker").unwrap().fpga.synthesis("top", &[]);
+        let synthesis = Board::find("icebreaker").unwrap().fpga.synthesis("top", &[]).unwrap();
         let script = format!("read_verilog <<END\n{verilog}\nEND\n{synthesis}write_json top.json\n");
         std::fs::write(folder.path().join("top.ys"), script).unwrap();
         tools::YOSYS_FOR_GOWIN.find().unwrap().run(folder.path(), ["-s", "top.ys"], "log").unwrap();
@@ -118,8 +87,11 @@ mod tests {
             );
             let fpga = Board::find(board).unwrap().fpga;
             std::fs::write(folder.path().join("top.v"), verilog).unwrap();
-            std::fs::write(folder.path().join("top.ys"), format!("read_verilog top.v\n{}", fpga.synthesis("top", &[])))
-                .unwrap();
+            std::fs::write(
+                folder.path().join("top.ys"),
+                format!("read_verilog top.v\n{}", fpga.synthesis("top", &[]).unwrap()),
+            )
+            .unwrap();
             let error = fpga.family.tools()[0].find().unwrap().run(folder.path(), ["-s", "top.ys"], "log").unwrap_err();
             assert!(error.to_string().contains(complaint), "{board}: {error}");
         }

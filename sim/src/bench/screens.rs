@@ -1,0 +1,104 @@
+//! Plugs the monitors into whichever outputs are for them, and gives their pictures.
+
+use super::runner::{Instrument, Runner};
+use super::{Bench, DigitalMonitor, Error, Frame, Monitor};
+use crate::engine::{Changes, Field};
+use crate::netlist::{Direction, NodeId, Role};
+
+/// A monitor, on its nodes.
+struct Plugged<T>(T, Vec<NodeId>);
+
+impl Instrument for Plugged<Monitor> {
+    fn nodes(&self) -> Vec<NodeId> {
+        self.1.clone()
+    }
+
+    fn watch(&mut self, changes: Changes, fields: &[Field]) -> Result<(), Error> {
+        let (sync_n, video) = (fields[0], fields[1]);
+        changes.iter().for_each(|(clock, words)| self.0.signal(clock, sync_n.get(words) != 0, video.get(words) != 0));
+        Ok(())
+    }
+}
+
+impl Instrument for Plugged<DigitalMonitor> {
+    fn nodes(&self) -> Vec<NodeId> {
+        self.1.clone()
+    }
+
+    fn watch(&mut self, changes: Changes, fields: &[Field]) -> Result<(), Error> {
+        self.0.watch(changes, fields);
+        Ok(())
+    }
+}
+
+/// The simulated outputs that have these roles, in order, if there is one for each.
+fn socket(runner: &Runner, roles: &[Role]) -> Option<Vec<NodeId>> {
+    let mut outputs = Vec::from_iter(runner.netlist().ports.iter().filter(|port| port.direction == Direction::Output));
+    let take =
+        |role: &Role| runner.node(&outputs.remove(outputs.iter().position(|port| port.role == *role)?).name).ok();
+    roles.iter().map(take).collect()
+}
+
+pub(super) fn plug_in(runner: &mut Runner) {
+    if let Some(nodes) = socket(runner, &[Role::Sync, Role::Video]) {
+        runner.attach(Plugged(Monitor::new(runner.clock_hz()), nodes));
+    }
+    if let Some(nodes) = super::digital::SOCKETS.iter().find_map(|roles| socket(runner, roles)) {
+        runner.attach(Plugged(DigitalMonitor::default(), nodes));
+    }
+}
+
+impl Bench {
+    fn composite(&self) -> Result<&Monitor, Error> {
+        let plugged = self.own().instrument::<Plugged<Monitor>>();
+        plugged.map(|plugged| &plugged.0).ok_or_else(|| self.own().missing("outputs", "sync_n and video"))
+    }
+
+    /// Any monitor for VGA or DVI, and how many of its whole frames began at or after `since`.
+    fn digital(&self, since: u64) -> Option<Result<(&DigitalMonitor, u64), Error>> {
+        self.runners.iter().find_map(|runner| {
+            let Plugged::<DigitalMonitor>(monitor, _) = runner.instrument()?;
+            let locked = monitor.check_lock(runner.now()).map_err(Error::NoPicture);
+            Some(locked.map(|()| (monitor, monitor.frames_since(runner.clock_of(since)))))
+        })
+    }
+
+    /// The monitor on `sync_n` and `video`, if it has a picture and has never lost one.
+    pub fn monitor(&self) -> Result<&Monitor, Error> {
+        let monitor = self.composite()?;
+        monitor.check(self.now()).map_err(Error::NoPicture)?;
+        Ok(monitor)
+    }
+
+    /// Turns the monitor's width control, from the next field on: `share` is from 0.5 to 1 of the usual sweep.
+    #[doc(hidden)]
+    pub fn set_monitor_width(&mut self, share: f64) {
+        for Plugged::<Monitor>(monitor, _) in self.runners[0].instruments_mut() {
+            monitor.narrowing = (1000.0 * (1.0 - share.clamp(0.5, 1.0))).round() as u16;
+        }
+    }
+
+    /// The frames on the monitor for VGA or DVI, oldest first, and how many whole ones began at or after `since`.
+    #[doc(hidden)]
+    pub fn frames(&self, since: u64) -> Result<(Vec<&Frame>, u64), Error> {
+        let (monitor, count) = self.digital(since).ok_or_else(|| self.own().missing("outputs", "for VGA or DVI"))??;
+        if monitor.frames().is_empty() {
+            return Err(Error::NoPicture("no frame is complete yet; run for 25 ms or more".into()));
+        }
+        Ok((monitor.frames().iter().collect(), count))
+    }
+
+    /// Runs until the monitor has seen `count` whole fields that began at or after `since`, and any monitor for VGA or
+    /// DVI as many frames.
+    pub fn run_fields(&mut self, since: u64, count: u64) -> Result<(), Error> {
+        loop {
+            let monitor = self.composite()?;
+            monitor.check_lock(self.now()).map_err(Error::NoPicture)?;
+            let frames = self.digital(since).transpose()?.map_or(count, |(_, frames)| frames);
+            if monitor.fields_since(since).min(frames) >= count {
+                return Ok(());
+            }
+            self.run(self.clock_hz() / 2000)?;
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The families of FPGA. Each has one file, which holds all that is special to it.
+
+mod ecp5;
+mod gowin;
+mod ice40;
+mod pll;
+mod synthesis;
+
+pub(super) use pll::{Pll, Solution, Wanted};
+
+use crate::error::wrong_call;
+use crate::os::tools::{Executable, Tool};
+use anyhow::Result;
+use glasstty_sim::netlist::{Assembly, Net};
+use itertools::Itertools;
+use std::path::Path;
+use synthesis::Mapping;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Family {
+    Ice40,
+    Ecp5,
+    Gowin,
+}
+
+/// One chip.
+#[derive(Clone, Debug, serde::Serialize)]
+pub(crate) struct Fpga {
+    pub family: Family,
+    pub device: String,
+    pub package: String,
+    pub block_rams: u64,
+    /// Single-port RAMs of 16K x 16, as an iCE40 UltraPlus has.
+    pub sprams: u64,
+}
+
+/// What a family's file says of it.
+pub(super) struct Ways {
+    name: &'static str,
+    /// As nextpnr names them. Each has block RAM, and a PLL whose limits we know.
+    pub devices: &'static [&'static str],
+    /// A package's name, as nextpnr spells it.
+    pub package: fn(&str) -> String,
+    /// Without the parity bits.
+    pub block_ram_bits: u64,
+    /// For synthesis, place and route, and packing.
+    tools: [Tool; 3],
+    pub files: Files,
+    pub cells: Cells,
+    /// The pin and the place on the package that the words of a line of a pin file give, if they do.
+    pub site: for<'a> fn(&[&'a str]) -> Option<(&'a str, &'a str)>,
+    mapping: fn(&Fpga) -> Result<Mapping>,
+    /// The arguments that give nextpnr the chip, the pin file and a name for the packer's input.
+    pub place: fn(&Fpga, pins: &str, routed: &str) -> String,
+    pub pack: fn(&Fpga, routed: &str, bitstream: &str) -> Vec<String>,
+    /// Refuses a routed netlist that the tools are known to pack wrongly.
+    pub check_routed: fn(&Path) -> Result<()>,
+    /// The setting of its PLLs that comes nearest, if any takes the crystal.
+    pub pll: fn(&Fpga, Wanted) -> Option<Solution>,
+    /// The cell that puts a flip-flop's output on a clock network, its input and its output, unless nextpnr adds it.
+    pub clock_buffer: Option<[&'static str; 3]>,
+    pub dvi: Option<DviDrivers>,
+}
+
+/// The extensions of a build's files.
+pub(super) struct Files {
+    pub pins: &'static str,
+    pub routed: &'static str,
+    pub bitstream: &'static str,
+}
+
+/// The beginnings of the names of Yosys's cells, and the name of nextpnr's count of logic cells.
+pub(super) struct Cells {
+    pub luts: &'static [&'static str],
+    pub flip_flops: &'static [&'static str],
+    pub block_rams: &'static [&'static str],
+    pub sprams: &'static [&'static str],
+    pub logic: &'static str,
+    /// Whether the engine can run them before they are placed.
+    pub are_simulated: bool,
+}
+
+pub(super) struct DviDrivers {
+    /// Whether a board file can choose between true LVDS and emulated.
+    pub has_true_lvds: bool,
+    /// Adds the cells after a serialiser, and gives the plus and the minus pin.
+    pub add: fn(&mut Assembly, Pair) -> [Net; 2],
+}
+
+/// One pair of a DVI socket, as its serialiser gives it.
+pub(super) struct Pair<'a> {
+    pub name: &'a str,
+    pub clock: Net,
+    /// For the two halves of a clock.
+    pub bits: [Net; 2],
+    pub true_lvds: bool,
+}
+
+impl Family {
+    pub const ALL: [Self; 3] = [Self::Ice40, Self::Ecp5, Self::Gowin];
+
+    pub(super) fn ways(self) -> &'static Ways {
+        match self {
+            Self::Ice40 => &ice40::WAYS,
+            Self::Ecp5 => &ecp5::WAYS,
+            Self::Gowin => &gowin::WAYS,
+        }
+    }
+
+    pub(super) fn named(name: &str) -> Result<Self> {
+        Self::ALL.into_iter().find(|family| family.name().eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+            let names = Self::ALL.map(Self::name);
+            let hint = crate::error::suggestion(name, names);
+            wrong_call!("fpga.family cannot be {name:?}; {hint}it takes {}", names.iter().join(", "))
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        self.ways().name
+    }
+
+    /// For synthesis, place and route, and packing.
+    pub fn tools(self) -> [Tool; 3] {
+        self.ways().tools
+    }
+
+    /// The three that a build would use. The packer comes from nextpnr's own folder if it can, since the two must
+    /// have the same database of the chip.
+    pub fn find_tools(self) -> Result<[Executable; 3]> {
+        let [yosys, nextpnr, packer] = self.tools();
+        let (yosys, nextpnr) = (yosys.find()?, nextpnr.find()?);
+        let packer = packer.find_beside(&nextpnr)?;
+        Ok([yosys, nextpnr, packer])
+    }
+}
