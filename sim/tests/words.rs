@@ -157,3 +157,49 @@ fn a_phase_accumulator_becomes_one_sum_unless_one_phase_is_out_of_line() {
         assert!(history(simple, seed) == history(flat, seed), "seed {seed}");
     }
 }
+
+/// A word that adds or takes away another, by gates whose carries ripple or look ahead. A flaw spoils one carry.
+fn adder(random: &mut fastrand::Rng, is_flawed: bool) -> Flat {
+    let mut flat = Flat::new("adder");
+    let inputs: Vec<NodeId> = (0..3).map(|input| flat.add_input(&format!("in{input}"), 1)).collect();
+    let (width, subtracts, stride) = (random.usize(5..20), random.bool(), random.usize(1..4));
+    let [total, other] =
+        [(); 2].map(|()| (0..width).map(|_| flat.add_register(1, random.u64(..2))).collect::<Vec<_>>());
+    let (mut carry, flaw) = (inputs[0], is_flawed.then(|| random.usize(1..width - 1)));
+    // The carry into this group of places, and whether the group so far makes a carry or passes one on.
+    let (mut group, mut makes, mut passes) = (carry, flat.constant(0, 1), flat.constant(1, 1));
+    for at in 0..width {
+        let addend = if subtracts { flat.node(Op::Not(other[at]), 1) } else { other[at] };
+        let (half, both) = (flat.node(Op::Xor(total[at], addend), 1), flat.node(Op::And(total[at], addend), 1));
+        let sum = flat.node(Op::Xor(half, carry), 1);
+        flat.set_next(total[at], sum);
+        let shifted = flat.node(Op::Xor(other[(at + 1) % width], inputs[1 + at % 2]), 1);
+        flat.set_next(other[at], shifted);
+        let passed = flat.node(Op::And(half, makes), 1);
+        (makes, passes) = (flat.node(Op::Or(both, passed), 1), flat.node(Op::And(half, passes), 1));
+        let passed = flat.node(if flaw == Some(at) { Op::Xor(passes, group) } else { Op::And(passes, group) }, 1);
+        carry = flat.node(Op::Or(makes, passed), 1);
+        if at % stride == 0 {
+            (group, makes, passes) = (carry, flat.constant(0, 1), flat.constant(1, 1));
+        }
+    }
+    for (path, bits) in [("total", total), ("other", other)] {
+        let node = bits.into_iter().reduce(|low, high| flat.node(Op::Concat(high, low), flat[low].width + 1)).unwrap();
+        flat.signals.push(Named { path: path.into(), node, is_register: true, labels: Vec::new() });
+    }
+    flat
+}
+
+#[test]
+fn an_adder_of_gates_becomes_one_sum_unless_a_carry_is_wrong() {
+    for seed in 0..40 {
+        let is_flawed = seed % 2 == 1;
+        let flat = adder(&mut fastrand::Rng::with_seed(seed), is_flawed);
+        let words = flat.optimised();
+        let Op::Register(total) = words[words.signals[0].node].op else { panic!("seed {seed} has no word") };
+        let is_sum =
+            matches!(words[words.registers[total].next].op, Op::Slice(sum, 0) if matches!(words[sum].op, Op::Add(..)));
+        assert_eq!(is_sum, !is_flawed, "seed {seed}");
+        assert!(history(words, seed) == history(flat, seed), "seed {seed}");
+    }
+}

@@ -7,7 +7,9 @@ mod blocks;
 mod case;
 mod expressions;
 mod netlists;
+mod random;
 mod syntax;
+mod tricks;
 mod wasm;
 
 use fastrand::Rng;

@@ -5,6 +5,14 @@ use crate::mask;
 /// Stands for the first word before anything has been reported. No field has this bit.
 pub(super) const NO_REPORT: u64 = 1 << 63;
 
+/// A pin taking a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    /// The first clock on which it has the value.
+    pub clock: u64,
+    pub value: u64,
+}
+
 /// Where a watched node's value is among the words of a change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {

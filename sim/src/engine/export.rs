@@ -4,7 +4,7 @@
 //! again, so it keeps the profile that the engine has when it is exported.
 
 use super::backend::wasm::{self, Contents};
-use super::plan::{Demand, Plan, Scratch, lower};
+use super::plan::{Demand, Plan, Scratch, Tricks, lower};
 use super::state::State;
 use super::{BATCH, Engine, Error};
 use crate::netlist::NodeId;
@@ -26,8 +26,12 @@ impl Engine {
         let routines: Vec<_> = watched
             .iter()
             .map(|watched| {
-                let demand = Demand { watched: watched.clone(), awaited: Vec::new(), ..self.demand.clone() };
-                lower(&Plan::new(&demand, &self.state, &self.tuner.snapshots), &self.state)
+                let demand =
+                    Demand { watched: watched.clone(), awaited: Vec::new(), stream: None, ..self.demand.clone() };
+                // A view of many signals is for a few clocks at a time, and its grooves would make the module large.
+                let is_narrow = watched.iter().all(|(_, field)| field.word == 0);
+                let tricks = self.tricks.unwrap_or(if is_narrow { Tricks::ALL } else { Tricks::NONE });
+                lower(&Plan::new(&demand, &self.state, &self.tuner.snapshots, tricks), &self.state)
             })
             .collect();
         let scratch = self.state.bytes();

@@ -5,8 +5,8 @@
 //!
 //! [`plan`] decides what to run, and writes it down as a routine of plain instructions. [`backend`] turns that
 //! into code. The first code treats every register as quiet. Snapshots taken as it runs ([`tuning`]) then show
-//! which registers are noisy and which conditions are rare, and the design is planned and compiled again, on
-//! another thread while the old code runs on.
+//! which registers are noisy and which conditions are rare, and the design is planned and compiled again. Code that
+//! the run must wait for is made with no tricks. Another thread makes better code while that runs.
 
 mod backend;
 mod changes;
@@ -17,7 +17,8 @@ mod state;
 mod tuning;
 
 pub use backend::Error;
-pub use changes::{Changes, Field};
+pub use changes::{Changes, Edge, Field};
+pub use plan::Tricks;
 
 use crate::mask;
 use crate::netlist::{Flat, NodeId, Op};
@@ -33,6 +34,8 @@ use tuning::Tuner;
 /// The most clocks that one call of the compiled code runs. It bounds the buffer of changes.
 const BATCH: u64 = 4096;
 const MOST_SINGLE_STEPS: u64 = 1 << 19;
+/// For how many clocks plain code must be in use before better is made.
+const PROBATION: u64 = 1 << 16;
 /// As much as a main thread has, since the planner recurses.
 const STACK: usize = 8 << 20;
 
@@ -45,6 +48,10 @@ pub struct Engine {
     compiling: Option<JoinHandle<Result<CompiledPlan, Error>>>,
     /// The clocks that were run one at a time, for want of code that knows an awaited node.
     single_steps: u64,
+    /// When the run last waited for code.
+    compiled_at: u64,
+    /// What a test insists that all code has.
+    tricks: Option<Tricks>,
     tuner: Tuner,
     records: Vec<u64>,
     now: u64,
@@ -61,11 +68,13 @@ impl Engine {
         let live = if fault.is_some() { vec![false; flat.ids().len()] } else { flat.support(keep) };
         let state = State::new(&flat, &live);
         Self {
-            demand: Demand { flat, live, watched: Vec::new(), awaited: Vec::new() },
+            demand: Demand { flat, live, watched: Vec::new(), awaited: Vec::new(), stream: None },
             state,
             compiled: None,
             compiling: None,
             single_steps: 0,
+            compiled_at: 0,
+            tricks: None,
             tuner: Tuner::new(0, false),
             records: Vec::new(),
             now: 0,
@@ -115,7 +124,8 @@ impl Engine {
 
     /// Sets one of [`Flat::inputs`] from the next clock on.
     pub fn set(&mut self, input: usize, value: u64) {
-        if self.state.set_input(input, value & mask(self.demand.flat[self.demand.flat.inputs[input].node].width)) {
+        let value = value & mask(self.demand.flat[self.demand.flat.inputs[input].node].width);
+        if self.state.set_input(input, value) && self.demand.stream != Some(input) {
             self.compiled.iter_mut().for_each(CompiledPlan::input_changed);
         }
     }
@@ -142,11 +152,23 @@ impl Engine {
         let nodes = flat.inputs.iter().map(|port| port.node).chain(flat.registers.iter().map(|r| r.node));
         let widths: Vec<u32> = nodes.map(|node| flat[node].width).collect();
         (self.tuner.snapshots, self.compiled) = (Snapshots::random(&widths, seed), None);
+        self.tricks.get_or_insert(Tricks::ALL);
     }
 
     /// From now on takes its profiles after thousands of clocks, where it would wait for millions. For tests.
     pub fn profile_hastily(&mut self) {
         self.tuner = Tuner::new(self.now, true);
+        self.tricks.get_or_insert(Tricks::ALL);
+    }
+
+    /// From now on makes all its code with these tricks, and has it checked, while the run waits. For tests.
+    pub fn insist_on(&mut self, tricks: Tricks) {
+        (self.tricks, self.compiled) = (Some(tricks), None);
+    }
+
+    /// How many timers and phases each groove of the present code has.
+    pub fn grooves(&self) -> &[[usize; 2]] {
+        self.compiled.as_ref().map_or(&[], |compiled| &compiled.shapes)
     }
 
     /// How many profiles it has taken.
@@ -166,37 +188,88 @@ impl Engine {
         awaited: Option<(NodeId, u64)>,
         mut report: impl FnMut(Changes),
     ) -> Result<(), Error> {
+        self.run_streaming(self.now + clocks, &[], awaited, &mut report)
+    }
+
+    /// As [`Engine::run`], with inputs changing on the way, in order of time. The first narrow input to be fed so
+    /// is *streamed* from then on: the compiled code reads its value on each clock, and is not left for its changes.
+    pub fn feed(&mut self, clocks: u64, edges: &[(usize, Edge)], mut report: impl FnMut(Changes)) -> Result<(), Error> {
+        let (end, flat) = (self.now + clocks, &self.demand.flat);
+        if self.demand.stream.is_none()
+            && let Some(&(input, _)) = edges.iter().find(|(input, _)| flat[flat.inputs[*input].node].width <= 8)
+        {
+            (self.demand.stream, self.compiled) = (Some(input), None);
+        }
+        let stream = self.demand.stream;
+        for part in edges.split_inclusive(|&(input, _)| Some(input) != stream) {
+            let (&(input, Edge { clock, value }), streamed) = part.split_last().expect("no part is empty");
+            self.run_streaming(clock, streamed, None, &mut report)?;
+            self.set(input, value);
+        }
+        self.run_streaming(end, &[], None, &mut report)
+    }
+
+    /// Runs to the clock `end`. The `edges` are all of the streamed input.
+    fn run_streaming(
+        &mut self,
+        end: u64,
+        mut edges: &[(usize, Edge)],
+        awaited: Option<(NodeId, u64)>,
+        report: &mut dyn FnMut(Changes),
+    ) -> Result<(), Error> {
         if let Some(fault) = &self.fault {
             return Err(Error(fault.clone()));
         }
         if self.records.is_empty() {
             self.watch(&[]);
         }
-        let (words, end) = (self.watched_words(), self.now + clocks);
+        let words = self.watched_words();
         let awaited = awaited.map(|(node, value)| (self.await_node(node), value));
         while self.now < end {
             let compiled = match &mut self.compiled {
                 Some(compiled) => compiled,
                 None => {
-                    self.compiling = None;
-                    self.tuner.code_changed();
-                    self.compiled.insert(CompiledPlan::new(&self.demand, &self.state, &self.tuner.snapshots)?)
+                    (self.compiling, self.compiled_at) = (None, self.now);
+                    let (tricks, verifies) = (self.tricks.unwrap_or(Tricks::NONE), self.tricks.is_some());
+                    self.compiled.insert(CompiledPlan::new(
+                        &self.demand,
+                        &self.state,
+                        &self.tuner.snapshots,
+                        tricks,
+                        verifies,
+                    )?)
                 }
             };
             let is_blind = awaited.is_some_and(|(index, _)| index >= compiled.awaited);
             let stop = end.min(self.now + if is_blind { 1 } else { BATCH }).min(self.tuner.due);
+            if let Some(input) = self.demand.stream {
+                let (mut since, mut value) = (self.now, self.state.signals()[input]);
+                for (_, edge) in edges.iter().take_while(|(_, edge)| edge.clock <= stop) {
+                    compiled.stream(since..edge.clock, value);
+                    (since, value) =
+                        (edge.clock, edge.value & mask(self.demand.flat[self.demand.flat.inputs[input].node].width));
+                }
+                compiled.stream(since..stop + 1, value);
+            }
             let used;
-            (self.now, used) = compiled.run(&mut self.state, self.now..stop, awaited, &mut self.records);
+            (self.now, used) =
+                compiled.run(&mut self.state, self.now..stop, awaited, &mut self.tuner.patience, &mut self.records);
             self.single_steps += u64::from(is_blind);
-            if self.now == self.tuner.due {
+            let past = edges.split_off(..edges.iter().take_while(|(_, edge)| edge.clock <= self.now).count());
+            past.and_then(<[_]>::last).into_iter().for_each(|&(input, edge)| self.set(input, edge.value));
+            let is_impatient = self.tuner.patience == 0;
+            if is_impatient {
+                self.tuner.attend_restless(&self.state);
+            } else if self.now == self.tuner.due {
                 self.tune()?;
             }
             report(Changes { records: &self.records[..used], words });
             self.records.copy_within(used - 1 - words..used, 0);
-            if awaited.is_some() {
+            if awaited.is_some() && !is_impatient {
                 break;
             }
         }
+        edges.iter().for_each(|&(input, edge)| self.set(input, edge.value));
         Ok(())
     }
 
@@ -215,16 +288,16 @@ impl Engine {
 
     /// Takes a snapshot, has code made for any new profile, and changes over to code that is ready.
     fn tune(&mut self) -> Result<(), Error> {
-        let upsets = self.compiled.as_mut().map_or(0, CompiledPlan::take_upsets);
-        if self.tuner.attend(&self.state, upsets, self.compiling.is_some()) {
-            // The code that was made with no profile is too slow to go on with.
-            if self.tuner.profiles > 1 && !self.tuner.is_hasty {
-                let (demand, state, snapshots) =
-                    (self.demand.clone(), self.state.clone(), self.tuner.snapshots.clone());
-                let compile = move || CompiledPlan::new(&demand, &state, &snapshots);
-                self.compiling = thread::Builder::new().stack_size(STACK).spawn(compile).ok();
-            }
-            self.compiled.take_if(|_| self.compiling.is_none());
+        let Some(&CompiledPlan { unrest, tricks, .. }) = self.compiled.as_ref() else { return Ok(()) };
+        let is_new = self.tuner.attend(&self.state, unrest, self.compiling.is_some());
+        let is_plain = self.tricks.is_none() && tricks == Tricks::NONE && self.now > self.compiled_at + PROBATION;
+        // The code that was made with no profile is too slow to go on with, and the first profile too poor for tricks.
+        if is_new && (self.tuner.profiles == 1 || self.tricks.is_some()) {
+            self.compiled = None;
+        } else if self.compiling.is_none() && self.tuner.profiles > 1 && (is_new || is_plain) {
+            let (demand, state, snapshots) = (self.demand.clone(), self.state.clone(), self.tuner.snapshots.clone());
+            let compile = move || CompiledPlan::new(&demand, &state, &snapshots, Tricks::ALL, false);
+            self.compiling = thread::Builder::new().stack_size(STACK).spawn(compile).ok();
         }
         if let Some(thread) = self.compiling.take_if(|thread| thread.is_finished()) {
             self.compiled = Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);

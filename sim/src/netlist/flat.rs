@@ -173,7 +173,12 @@ impl Flat {
 
     /// Every node, operands first.
     pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
-        (0..self.nodes.len() as u32).map(NodeId)
+        self.ids_from(0)
+    }
+
+    /// Every node but the first `count`.
+    pub(crate) fn ids_from(&self, count: usize) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
+        (count as u32..self.nodes.len() as u32).map(NodeId)
     }
 
     /// The node that computes `op` in `width` bits, or a simpler one that is equal to it.

@@ -7,8 +7,6 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
-/// Cranelift checks what we give it in a debug build, and so in the tests.
-const VERIFY: &str = if cfg!(debug_assertions) { "true" } else { "false" };
 const FLAGS: MemFlagsData = MemFlagsData::trusted();
 
 /// The code generator failed, or does not know this processor.
@@ -29,9 +27,9 @@ pub struct MachineCode {
 }
 
 impl MachineCode {
-    pub fn new(routine: &Routine) -> Result<Self, Error> {
+    pub fn new(routine: &Routine, verifies: bool) -> Result<Self, Error> {
         // The plan has done the optimising, and Cranelift's own would only move work out from behind its guards.
-        let flags = [("opt_level", "none"), ("enable_verifier", VERIFY)];
+        let flags = [("opt_level", "none"), ("enable_verifier", if verifies { "true" } else { "false" })];
         let mut module = JITModule::new(JITBuilder::with_flags(&flags, default_libcall_names()).map_err(failed)?);
         let mut context = module.make_context();
         context.func.signature.params = vec![AbiParam::new(types::I64); ARGUMENTS];

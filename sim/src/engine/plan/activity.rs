@@ -3,9 +3,11 @@
 //! A quiet register belongs to one of 62 groups, each a bit of the word that says what changed. A node
 //! is *slow* if it depends only on quiet registers and inputs, and so can wait for one of those events.
 
-use super::literal::Literal;
+use super::doubt;
 use super::profile::{Profile, Samples};
-use crate::netlist::{Flat, NodeId, Op};
+use super::update::Literal;
+use crate::engine::changes::Field;
+use crate::netlist::{Flat, NodeId, Op, Register};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -16,7 +18,7 @@ pub(super) const INPUTS: u64 = 1 << 63;
 pub(super) const NOISY: u64 = 1 << 62;
 const GROUPS: usize = 62;
 /// The most groups that go to registers which were seen to change.
-const FREQUENT_GROUPS: usize = 22;
+const FREQUENT_GROUPS: usize = 32;
 
 /// A netlist that the planner may add nodes to, with what is known of each node.
 pub(super) struct Activity<'a> {
@@ -30,26 +32,39 @@ pub(super) struct Activity<'a> {
     pub frequent: u64,
     /// The bits of all that each node depends on.
     sensitivities: Vec<u64>,
+    /// The input that is noisy, if any.
+    stream: Option<usize>,
     heights: Vec<u32>,
+    /// Which registers are data, and which drift; and the same two of each node.
+    data_registers: Vec<bool>,
+    drifting: Vec<bool>,
+    doubts: Vec<[bool; 2]>,
     wakes: FxHashMap<u64, Samples>,
+    /// Each node as it will be after the edge.
+    later: FxHashMap<NodeId, NodeId>,
 }
 
 impl<'a> Activity<'a> {
-    pub fn new(mut flat: Flat, live: &[bool], mut profile: Profile<'a>) -> Self {
-        let mut groups = vec![NOISY; flat.registers.len()];
-        let mut quiet: Vec<(usize, Samples)> = Vec::new();
-        for (index, register) in
-            flat.registers.clone().iter().enumerate().filter(|(_, register)| live[register.node.index()])
-        {
-            let holds = flat.node(Op::Eq(register.node, register.next), 1);
-            let changes = profile.all & !profile.high(&flat, holds);
-            if changes.rate() < OFTEN {
-                quiet.push((index, changes));
-            }
-        }
+    pub fn new(mut flat: Flat, live: &[bool], stream: Option<usize>, mut profile: Profile<'a>) -> Self {
+        let (mut groups, registers) = (vec![NOISY; flat.registers.len()], flat.registers.clone());
+        let changes = |Register { node, next, .. }: Register| {
+            let holds = flat.node(Op::Eq(node, next), 1);
+            live[node.index()].then(|| profile.all & !profile.high(&flat, holds))
+        };
+        let changes = registers.into_iter().map(changes).collect_vec();
+        let is_noisy =
+            changes.iter().map(|changes| changes.is_some_and(|changes| changes.rate() >= OFTEN)).collect_vec();
+        let data_registers = doubt::data_registers(&flat, live, stream, &mut profile, &is_noisy, OFTEN);
+        let quiet = changes.into_iter().enumerate().filter(|&(index, _)| !is_noisy[index] && !data_registers[index]);
+        let quiet = quiet.filter_map(|(index, changes)| Some((index, changes?))).collect_vec();
+        let mut drifting = vec![false; flat.registers.len()];
+        quiet
+            .iter()
+            .for_each(|&(index, _)| drifting[index] = doubt::drifts(&flat, &mut profile, flat.registers[index].node));
         let seen = quiet.iter().map(|&(_, changes)| changes).filter(|changes| changes.count() >= 2.0).unique();
-        let seen: Vec<Samples> = seen.sorted_by(|a, b| b.count().total_cmp(&a.count())).take(FREQUENT_GROUPS).collect();
-        // The rest go by their order in the netlist, so that a block's registers wake only that block.
+        let seen = seen.enumerate().sorted_by(|a, b| b.1.count().total_cmp(&a.1.count())).take(FREQUENT_GROUPS);
+        // Groups go by their order in the netlist, so that those of one block are neighbours.
+        let seen: Vec<Samples> = seen.sorted_by_key(|&(place, _)| place).map(|(_, changes)| changes).collect();
         let rest = quiet.iter().filter(|(_, changes)| !seen.contains(changes)).count();
         let (mut changes, mut placed) = ([Samples::default(); GROUPS], 0);
         for (index, samples) in quiet {
@@ -67,15 +82,21 @@ impl<'a> Activity<'a> {
             changes,
             frequent,
             sensitivities: Vec::new(),
+            stream,
             heights: Vec::new(),
+            data_registers,
+            drifting,
+            doubts: Vec::new(),
             wakes: FxHashMap::default(),
+            later: FxHashMap::default(),
         }
     }
 
     /// The bits of the groups that a node depends on.
     pub fn sensitivity(&mut self, id: NodeId) -> u64 {
-        for id in self.flat.ids().skip(self.sensitivities.len()) {
+        for id in self.flat.ids_from(self.sensitivities.len()) {
             let own = match self.flat[id].op {
+                Op::Input(index) if self.stream == Some(index) => NOISY,
                 Op::Input(_) => INPUTS,
                 Op::Register(index) => self.groups[index],
                 Op::Read(memory, _) if !self.flat.memories[memory].writes.is_empty() => NOISY,
@@ -90,12 +111,33 @@ impl<'a> Activity<'a> {
 
     /// The most operations on a path down from a node. Slow ones count for none.
     pub fn height(&mut self, id: NodeId) -> u32 {
-        for id in self.flat.ids().skip(self.heights.len()) {
+        for id in self.flat.ids_from(self.heights.len()) {
             let below = self.flat[id].op.operands().map(|operand| self.heights[operand.index()] + 1).max();
             let height = if self.is_slow(id) { 0 } else { below.unwrap_or(0) };
             self.heights.push(height);
         }
         self.heights[id.index()]
+    }
+
+    fn doubts(&mut self, id: NodeId) -> [bool; 2] {
+        for id in self.flat.ids_from(self.doubts.len()) {
+            let (is_noisy, op) = (!self.is_slow(id), self.flat[id].op);
+            let is_data =
+                doubt::is_data(&self.flat, id, &self.data_registers, |id| self.doubts[id.index()][0], is_noisy);
+            let own = if let Op::Register(index) = op { self.drifting[index] } else { false };
+            self.doubts.push([is_data, own || op.operands().any(|operand| self.doubts[operand.index()][1])]);
+        }
+        self.doubts[id.index()]
+    }
+
+    /// Whether a node is data, as [`doubt`] has it.
+    pub fn is_data(&mut self, id: NodeId) -> bool {
+        self.doubts(id)[0]
+    }
+
+    /// Whether a node depends on a register that drifts.
+    pub fn drifts(&mut self, id: NodeId) -> bool {
+        self.doubts(id)[1]
     }
 
     pub fn is_slow(&mut self, id: NodeId) -> bool {
@@ -117,9 +159,37 @@ impl<'a> Activity<'a> {
         self.profile.all & if literal.high { high } else { !high }
     }
 
+    /// The snapshots in which some literals are all true.
+    pub fn all_true(&mut self, literals: &[Literal]) -> Samples {
+        literals.iter().fold(self.profile.all, |among, &literal| among & self.samples(literal))
+    }
+
+    /// The snapshots in which the next edge changes a node, leaving memories and inputs aside.
+    pub fn moves(&mut self, id: NodeId) -> Samples {
+        let later = self.later(id);
+        let node = self.flat.node(Op::Eq(id, later), 1);
+        self.samples(Literal { node, high: false })
+    }
+
+    fn later(&mut self, id: NodeId) -> NodeId {
+        let node = self.flat[id];
+        let later = match (node.op, self.later.get(&id)) {
+            (Op::Register(index), _) => self.flat.registers[index].next,
+            (_, Some(&later)) => later,
+            _ => {
+                let op = node.op.map(|operand| self.later(operand));
+                self.flat.node(op, node.width)
+            }
+        };
+        *self.later.entry(id).or_insert(later)
+    }
+
     /// The chance that a literal is true on a clock like those of `among`. Where they are few, the whole
     /// profile weighs in; where that is empty, a guess from the node's shape.
     pub fn chance(&mut self, literal: Literal, among: Samples) -> f32 {
+        if self.is_data(literal.node) && self.ways(literal).is_none() {
+            return 0.5;
+        }
         let high = if matches!(self.flat[literal.node].op, Op::Eq(..)) { 0.1 } else { 0.3 };
         let (guess, samples) = (if literal.high { high } else { 1.0 - high }, self.samples(literal));
         let overall = (samples.count() + guess) / (self.profile.all.count() + 1.0);
@@ -154,5 +224,23 @@ impl<'a> Activity<'a> {
     pub fn join(&mut self, op: fn(NodeId, NodeId) -> Op, mut nodes: Vec<NodeId>) -> Option<NodeId> {
         nodes.sort_by_cached_key(|&id| (!self.is_slow(id), self.sensitivity(id) & self.frequent != 0, id));
         nodes.into_iter().reduce(|a, b| self.flat.node(op(a, b), self.flat[a].width))
+    }
+
+    /// The words of a record of some nodes.
+    pub fn pack(&mut self, watched: &[(NodeId, Field)]) -> Vec<NodeId> {
+        let mut words: Vec<Vec<NodeId>> = vec![Vec::new()];
+        for &(mut node, field) in watched {
+            words.resize(field.word + 1, Vec::new());
+            if self.flat[node].width < 64 {
+                let zeros = self.flat.constant(0, 64 - self.flat[node].width);
+                node = self.flat.node(Op::Concat(zeros, node), 64);
+            }
+            if field.shift > 0 {
+                let factor = self.flat.constant(1 << field.shift, 64);
+                node = self.flat.node(Op::Mul(node, factor), 64);
+            }
+            words[field.word].push(node);
+        }
+        words.into_iter().map(|parts| self.join(Op::Or, parts).unwrap_or_else(|| self.flat.constant(0, 64))).collect()
     }
 }

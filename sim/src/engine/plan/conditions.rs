@@ -1,8 +1,7 @@
 //! Reasons about conditions: what must be true for one to be, and what follows if one is.
 
 use super::activity::Activity;
-use super::literal::Literal;
-use super::updates::{Action, Update};
+use super::update::{Action, Literal, Update};
 use crate::netlist::{NodeId, Op};
 use rustc_hash::FxHashMap;
 
@@ -29,22 +28,28 @@ impl Supposition {
     }
 
     /// For code that shares nothing with any other, and so is rewritten to its full height.
-    pub fn of_all(activity: &mut Activity, literals: &[Literal]) -> Self {
-        let level = |&Literal { node, high }: &Literal| (node, activity.flat.constant(high.into(), 1));
-        Self { first: NodeId::default(), sensitivity: 0, highest: u32::MAX, done: literals.iter().map(level).collect() }
+    pub fn of_all(activity: &mut Activity, values: &[(NodeId, u64)]) -> Self {
+        let flat = &mut activity.flat;
+        let done = values.iter().map(|&(node, value)| (node, flat.constant(value, flat[node].width))).collect();
+        let first = values.iter().map(|&(node, _)| node).min().unwrap_or(NodeId(u32::MAX));
+        let sensitivity = values.iter().fold(u64::MAX, |common, &(node, _)| common & activity.sensitivity(node));
+        Self { first, sensitivity, highest: u32::MAX, done }
     }
 
     /// An update as it is then, unless it cannot happen.
     pub fn update(&mut self, activity: &mut Activity, Update { when, action }: &Update) -> Option<Update> {
         let mut apply = |node: NodeId| self.apply(activity, node);
         let when = when.iter().map(|&literal| Literal { node: apply(literal.node), ..literal }).collect();
+        let when = activity.opened(when)?;
+        let mut apply = |node: NodeId| self.apply(activity, node);
         let action = match *action {
             Action::Set { register, value } => Action::Set { register, value: apply(value) },
             Action::Write { memory, address, data } => {
                 Action::Write { memory, address: apply(address), data: apply(data) }
             }
+            Action::Leave => Action::Leave,
         };
-        Some(Update { when: activity.opened(when)?, action })
+        Some(Update { when, action })
     }
 
     pub fn apply(&mut self, activity: &mut Activity, root: NodeId) -> NodeId {
@@ -92,7 +97,7 @@ impl Activity<'_> {
     pub fn opened(&self, mut pending: Vec<Literal>) -> Option<Vec<Literal>> {
         let (mut when, mut seen): (Vec<Literal>, Vec<Literal>) = (Vec::new(), Vec::new());
         while let Some(literal) = pending.pop() {
-            if seen.contains(&Literal { high: !literal.high, ..literal }) {
+            if seen.contains(&!literal) {
                 return None;
             }
             if !seen.contains(&literal) {

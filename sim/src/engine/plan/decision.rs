@@ -1,8 +1,8 @@
 //! Turns a deep condition into a chain of small tests that stops as soon as the answer is known.
 
 use super::activity::Activity;
-use super::literal::Literal;
 use super::profile::Samples;
+use super::update::Literal;
 use crate::netlist::{NodeId, Op};
 
 /// A condition of this many operations or fewer is worked out whole.
@@ -22,14 +22,14 @@ pub(super) enum Decision {
 }
 
 impl Decision {
-    /// How to find whether a literal is true, on clocks like those of `among`.
-    pub fn new(activity: &mut Activity, literal: Literal, among: Samples) -> Self {
-        Self::build(activity, literal, among, &mut { MOST_TESTS })
+    /// How to find whether a literal is true, on clocks like those of `among`, in code that runs at `rate`.
+    pub fn new(activity: &mut Activity, literal: Literal, among: Samples, rate: f32) -> Self {
+        Self::build(activity, literal, among, rate, &mut { MOST_TESTS })
     }
 
-    fn build(activity: &mut Activity, literal: Literal, among: Samples, budget: &mut usize) -> Self {
+    fn build(activity: &mut Activity, literal: Literal, among: Samples, mut rate: f32, budget: &mut usize) -> Self {
         *budget = budget.saturating_sub(1);
-        let deep = *budget > 0 && among.rate() > 1.0 / 16.0 && activity.depth(literal.node) > SHALLOW;
+        let deep = *budget > 0 && rate > 1.0 / 16.0 && activity.depth(literal.node) > SHALLOW;
         let stop = match activity.ways(literal) {
             Some(ways) if deep && ways.len() > 1 => true,
             Some(_) if deep => false,
@@ -40,7 +40,7 @@ impl Decision {
             Some(parts) if parts.len() > 1 => parts,
             _ => match (activity.flat[literal.node].op, stop) {
                 (Op::Not(node), _) => {
-                    return Self::build(activity, Literal { node, high: !literal.high }, among, budget);
+                    return Self::build(activity, Literal { node, high: !literal.high }, among, rate, budget);
                 }
                 (Op::Mux(..), true) => {
                     let ways = activity.ways(literal).unwrap_or_default();
@@ -62,8 +62,10 @@ impl Decision {
             let prices: Vec<f32> = parts.iter().map(|&part| price(part)).collect();
             let part =
                 parts.swap_remove((0..parts.len()).min_by(|&a, &b| prices[a].total_cmp(&prices[b])).unwrap_or(0));
-            let decision = Self::build(activity, Literal { high: part.high != stop, ..part }, among, budget);
-            chain.push((decision, activity.chance(part, among)));
+            let decision = Self::build(activity, Literal { high: part.high != stop, ..part }, among, rate, budget);
+            let goes_on = activity.chance(part, among);
+            chain.push((decision, goes_on));
+            rate *= goes_on;
             among = among & activity.samples(part);
         }
         Self::Chain { stop, parts: chain }

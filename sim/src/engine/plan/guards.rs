@@ -3,9 +3,8 @@
 use super::activity::{Activity, OFTEN};
 use super::conditions::Supposition;
 use super::decision::Decision;
-use super::literal::Literal;
 use super::profile::Samples;
-use super::updates::{Action, Update};
+use super::update::{Action, Literal, Update};
 use crate::netlist::{NodeId, Op};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -96,7 +95,7 @@ pub(super) fn arrange(activity: &mut Activity, updates: Vec<Update>, among: Samp
             let updates = if rate > OFTEN { given(activity, updates, literal) } else { updates };
             arrange(activity, updates, among, rate)
         });
-        let decision = Decision::new(activity, Literal { node: test, high: true }, among);
+        let decision = Decision::new(activity, Literal { node: test, high: true }, among, rate);
         block.branches.push(Branch { test, decision, sides });
     }
     if rate > 2.0 * OFTEN {

@@ -1,16 +1,17 @@
 //! What to run: from a netlist and a profile to a [`Plan`], and from that to a [`routine::Routine`].
 //!
-//! A [`profile`] shows which registers are noisy ([`activity`]). Each register's next value is broken into
-//! [`updates`], which go behind [`guards`] in the main block or in a task ([`schedule`]). Last, [`mod@lower`] writes
-//! the whole out as instructions, with a second main block for when the design is [`calm`]. Nothing here knows a
-//! processor or a code generator.
+//! A [`profile`] shows which registers are noisy ([`activity`]). Each register's next value is broken into updates
+//! ([`splitting`]), which go behind [`guards`] in the general clock or in a task ([`schedule`]). What the design
+//! does for many clocks on end is planned again as [`grooves`]. Last, [`mod@lower`] writes the whole out as
+//! instructions. Nothing here knows a processor or a code generator.
 
 mod activity;
-mod calm;
+mod caching;
 mod conditions;
 mod decision;
+mod doubt;
+mod grooves;
 mod guards;
-mod literal;
 mod lower;
 mod order;
 mod profile;
@@ -18,9 +19,14 @@ pub mod routine;
 mod schedule;
 mod scratch;
 mod sharing;
-mod updates;
+mod snapshots;
+mod splitting;
+mod sweep;
+mod tricks;
+mod update;
 
 pub use lower::lower;
-pub use profile::Snapshots;
 pub use schedule::{Demand, Plan};
 pub use scratch::Scratch;
+pub use snapshots::{RESTLESS, Snapshots, USUAL};
+pub use tricks::Tricks;

@@ -2,7 +2,7 @@
 
 use super::guards::{Block, Branch};
 use super::schedule::Plan;
-use super::updates::Action;
+use super::update::Action;
 use crate::netlist::{NodeId, Op};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -27,14 +27,19 @@ struct Effects {
 }
 
 /// A block's steps as they stand.
-pub(super) fn steps(block: &Block) -> impl Iterator<Item = Step<'_>> {
+fn steps(block: &Block) -> impl Iterator<Item = Step<'_>> {
     block.branches.iter().map(Step::Branch).chain(block.actions.iter().copied().map(Step::Action))
 }
 
-/// The steps of a block of the main code, each with the nodes that must be in hand before it spoils them.
-pub(super) fn ordered<'a>(plan: &Plan, block: &'a Block) -> Vec<(Vec<NodeId>, Step<'a>)> {
+/// Whether a register is stored at once by code that runs at `rate`, where code below `least` uses the queue.
+pub(super) fn stores_in_place(plan: &Plan, register: NodeId, rate: f32, least: f32) -> bool {
+    rate >= least && !plan.groups.contains_key(&register)
+}
+
+/// The steps of a block, each with the nodes that must be in hand before it spoils them.
+pub(super) fn ordered<'a>(plan: &Plan, block: &'a Block, least: f32) -> Vec<(Vec<NodeId>, Step<'a>)> {
     let mut waiting: Vec<(Step, Effects)> =
-        steps(block).map(|step| (step, overwrites(plan, step, block.rate))).collect();
+        steps(block).map(|step| (step, overwrites(plan, step, block.rate, least))).collect();
     let overwritten: BTreeSet<Storage> = waiting.iter().flat_map(|(_, effects)| effects.overwrites.clone()).collect();
     if overwritten.is_empty() || waiting.len() == 1 {
         return steps(block).map(|step| (Vec::new(), step)).collect();
@@ -78,12 +83,15 @@ fn each_action(step: Step, rate: f32, visit: &mut impl FnMut(Action, f32)) {
     }
 }
 
-fn overwrites(plan: &Plan, step: Step, rate: f32) -> Effects {
+fn overwrites(plan: &Plan, step: Step, rate: f32, least: f32) -> Effects {
     let mut effects = Effects::default();
     each_action(step, rate, &mut |action, rate| {
         effects.overwrites.extend(match action {
-            Action::Set { register, .. } => plan.stores_in_place(register, rate).then_some(Storage::Register(register)),
+            Action::Set { register, .. } => {
+                stores_in_place(plan, register, rate, least).then_some(Storage::Register(register))
+            }
             Action::Write { memory, .. } => Some(Storage::Memory(memory)),
+            Action::Leave => None,
         });
     });
     effects

@@ -1,23 +1,33 @@
-//! What a design was seen doing: snapshots of its state, and from them each node's value in each.
+//! What a design was seen doing: each node's value in each of some [`Snapshots`].
 //!
 //! A profile only steers the shape of the code. No result depends on it.
 
+use super::snapshots::{RESTLESS, Snapshots, USUAL};
+use super::sweep::sweep;
 use crate::engine::state::State;
 use crate::netlist::{Flat, NodeId, Op};
+use std::borrow::Cow;
 use std::ops::{BitAnd, BitOr, Not};
 
-const WORDS: usize = 32;
-/// How many snapshots make a profile.
-const SNAPSHOTS: usize = 64 * WORDS;
+const WORDS: usize = (USUAL + RESTLESS) / 64;
 
-/// A set of snapshots.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+/// A set of snapshots: the usual ones, and then the restless.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Samples([u64; WORDS]);
 
+impl Default for Samples {
+    fn default() -> Self {
+        Self([0; WORDS])
+    }
+}
+
 impl Samples {
-    fn from_fn(count: usize, member: impl Fn(usize) -> bool) -> Self {
+    /// Those for which a column has 1.
+    fn of(bits: &[u32]) -> Self {
         let mut words = [0; WORDS];
-        (0..count).for_each(|sample| words[sample / 64] |= u64::from(member(sample)) << (sample % 64));
+        for (word, bits) in words.iter_mut().zip(bits.chunks(64)) {
+            *word = bits.iter().rev().fold(0, |word, &bit| word << 1 | u64::from(bit));
+        }
         Self(words)
     }
 
@@ -25,9 +35,24 @@ impl Samples {
         self.0.iter().map(|word| word.count_ones()).sum::<u32>() as f32
     }
 
+    /// Only those that were taken at random clocks.
+    pub fn usual(mut self) -> Self {
+        self.0[USUAL / 64..].fill(0);
+        self
+    }
+
     /// The share of all clocks that these stand for.
     pub fn rate(&self) -> f32 {
-        self.count() / SNAPSHOTS as f32
+        self.0[..USUAL / 64].iter().map(|word| word.count_ones()).sum::<u32>() as f32 / USUAL as f32
+    }
+
+    /// The share of some others that are among these.
+    pub fn share_of(self, others: Self) -> f32 {
+        (self & others).count() / others.count().max(1.0)
+    }
+
+    fn has(&self, sample: usize) -> bool {
+        self.0[sample / 64] >> (sample % 64) & 1 == 1
     }
 }
 
@@ -58,116 +83,74 @@ enum Column {
     Constant(u64),
     Bits(Box<Samples>),
     /// Wider values are cut short, which can only make the profile a little wrong.
-    Words(Box<[u32]>),
+    Words(Vec<u32>),
 }
 
 impl Column {
-    fn new(width: u32, count: usize, value: impl Fn(usize) -> u64) -> Self {
-        match count {
-            0 => Self::Constant(0),
-            _ if (1..count).all(|sample| value(sample) == value(0)) => Self::Constant(value(0)),
-            _ if width == 1 => Self::Bits(Box::new(Samples::from_fn(count, |sample| value(sample) == 1))),
-            _ => Self::Words((0..count).map(|sample| value(sample) as u32).collect()),
+    fn new(width: u32, values: Vec<u32>) -> Self {
+        match values.first() {
+            Some(first) if values.iter().any(|value| value != first) => match width {
+                1 => Self::Bits(Box::new(Samples::of(&values))),
+                _ => Self::Words(values),
+            },
+            first => Self::Constant(first.copied().unwrap_or(0).into()),
         }
     }
 
-    fn get(&self, sample: usize) -> u64 {
+    fn words(&self, count: usize) -> Cow<'_, [u32]> {
         match self {
-            Self::Constant(value) => *value,
-            Self::Bits(bits) => bits.0[sample / 64] >> (sample % 64) & 1,
-            Self::Words(words) => words[sample].into(),
+            Self::Constant(value) => vec![*value as u32; count].into(),
+            Self::Bits(bits) => (0..count).map(|sample| u32::from(bits.has(sample))).collect(),
+            Self::Words(words) => words.into(),
         }
-    }
-}
-
-/// The inputs and registers, as they stood at [`SNAPSHOTS`] moments or at none.
-#[derive(Clone, Default)]
-pub struct Snapshots {
-    count: usize,
-    /// One snapshot after another.
-    words: Vec<u32>,
-}
-
-impl Snapshots {
-    pub const COUNT: usize = SNAPSHOTS;
-
-    /// Signals of these widths that each stand still, change seldom, or change all the time.
-    pub fn random(widths: &[u32], seed: u64) -> Self {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let periods: Vec<usize> = widths.iter().map(|_| [1, 1, 8, 200, usize::MAX][rng.usize(..5)]).collect();
-        let usual: Vec<u32> = widths.iter().map(|_| if rng.bool() { 0 } else { rng.u32(..) }).collect();
-        let word = |at: usize| {
-            let slot = at % widths.len();
-            crate::mask(widths[slot]) as u32 & if rng.usize(..periods[slot]) == 0 { rng.u32(..) } else { usual[slot] }
-        };
-        Self { count: SNAPSHOTS, words: (0..SNAPSHOTS * widths.len()).map(word).collect() }
-    }
-
-    /// Returns true when there are enough.
-    pub fn take(&mut self, state: &State) -> bool {
-        self.words.extend(state.signals().iter().map(|&word| word as u32));
-        self.count += 1;
-        self.count == SNAPSHOTS
-    }
-
-    fn each(&self) -> std::slice::ChunksExact<'_, u32> {
-        self.words.chunks_exact(1.max(self.words.len() / SNAPSHOTS))
-    }
-
-    /// For each signal, how often it differs from one snapshot to the next.
-    fn moves(&self) -> Vec<u32> {
-        let mut moves = vec![0; self.words.len() / SNAPSHOTS];
-        for (before, after) in self.each().zip(self.each().skip(1)) {
-            moves.iter_mut().zip(before.iter().zip(after)).for_each(|(moves, (a, b))| *moves += u32::from(a != b));
-        }
-        moves
-    }
-
-    /// Whether a signal stands still here that was busy in an earlier profile.
-    pub fn has_settled_since(&self, earlier: &Self) -> bool {
-        self.moves().into_iter().zip(earlier.moves()).any(|(now, then)| now == 0 && then as usize > SNAPSHOTS / 16)
-    }
-
-    /// Every second snapshot of each of two profiles.
-    pub fn mixed_with(&self, other: &Self) -> Self {
-        let halves = other.each().step_by(2).chain(self.each().step_by(2));
-        Self { count: SNAPSHOTS, words: halves.flatten().copied().collect() }
     }
 }
 
 /// Works out nodes from snapshots, as they are asked for.
-pub struct Profile<'a> {
+pub(super) struct Profile<'a> {
     snapshots: &'a Snapshots,
-    state: &'a State,
+    pub state: &'a State,
     columns: Vec<Option<Column>>,
     /// Every snapshot there is.
-    pub(super) all: Samples,
+    pub all: Samples,
 }
 
 impl<'a> Profile<'a> {
     pub fn new(snapshots: &'a Snapshots, state: &'a State) -> Self {
-        Self { snapshots, state, columns: Vec::new(), all: Samples::from_fn(snapshots.count, |_| true) }
+        Self { snapshots, state, columns: Vec::new(), all: Samples::of(&vec![1; snapshots.count()]) }
     }
 
     /// The snapshots in which a node of one bit is high.
-    pub(super) fn high(&mut self, flat: &Flat, id: NodeId) -> Samples {
-        if self.snapshots.count == 0 {
+    pub fn high(&mut self, flat: &Flat, id: NodeId) -> Samples {
+        if self.snapshots.count() == 0 {
             return self.all;
         }
+        self.work_out(flat, id);
+        self.bits(id)
+    }
+
+    /// A node's value in each of some snapshots.
+    pub fn values(&mut self, flat: &Flat, id: NodeId, among: Samples) -> Vec<u64> {
+        self.work_out(flat, id);
+        let words = self.known(id).words(self.snapshots.count());
+        words.iter().enumerate().filter(|&(sample, _)| among.has(sample)).map(|(_, &word)| word.into()).collect()
+    }
+
+    fn work_out(&mut self, flat: &Flat, id: NodeId) {
         self.columns.resize(flat.ids().len(), None);
+        if self.columns[id.index()].is_some() {
+            return;
+        }
         let mut pending = vec![id];
         while let Some(&id) = pending.last() {
             match flat[id].op.operands().find(|operand| self.columns[operand.index()].is_none()) {
                 Some(operand) => pending.push(operand),
                 None => {
-                    if self.columns[id.index()].is_none() {
-                        self.columns[id.index()] = Some(self.column(flat, id));
-                    }
+                    self.columns[id.index()] = Some(self.column(flat, id));
                     pending.pop();
                 }
             }
         }
-        self.bits(id)
     }
 
     fn known(&self, id: NodeId) -> &Column {
@@ -183,29 +166,33 @@ impl<'a> Profile<'a> {
     }
 
     fn column(&self, flat: &Flat, id: NodeId) -> Column {
-        let (node, count) = (flat[id], self.snapshots.count);
+        let (node, count) = (flat[id], self.snapshots.count());
         let bits = |bits: Samples| Column::Bits(Box::new(bits));
         if let Some(slot) = self.state.slot(node.op) {
-            let stride = self.state.signals().len();
-            return Column::new(node.width, count, |sample| self.snapshots.words[sample * stride + slot].into());
+            return Column::new(node.width, self.snapshots.column(slot));
         }
-        // Memories are read as they are now.
-        let value = |sample: usize| self.state.value(flat, id, |operand| self.known(operand).get(sample));
+        let constant =
+            |operand: NodeId| if let Column::Constant(value) = self.known(operand) { Some(*value) } else { None };
         match node.op {
-            op if op.operands().all(|operand| matches!(self.known(operand), Column::Constant(_))) => {
-                Column::Constant(value(0))
+            // Memories are read as they are now.
+            op if op.operands().all(|operand| constant(operand).is_some()) => {
+                Column::Constant(self.state.value(flat, id, |operand| constant(operand).unwrap_or(0)))
             }
-            Op::Not(a) if node.width == 1 => bits(!self.bits(a)),
+            Op::Not(a) if node.width == 1 => bits(self.all & !self.bits(a)),
             Op::And(a, b) if node.width == 1 => bits(self.bits(a) & self.bits(b)),
             Op::Or(a, b) if node.width == 1 => bits(self.bits(a) | self.bits(b)),
             Op::Xor(a, b) if node.width == 1 => bits((self.bits(a) | self.bits(b)) & !(self.bits(a) & self.bits(b))),
             Op::Mux(select, a, b) if node.width == 1 => {
                 bits(self.bits(select) & self.bits(a) | !self.bits(select) & self.bits(b))
             }
-            Op::Mux(select, a, b) if let Column::Constant(chosen) = self.known(select) => {
-                self.known(if *chosen == 1 { a } else { b }).clone()
+            Op::Mux(select, a, b) if let Some(chosen) = constant(select) => {
+                self.known(if chosen == 1 { a } else { b }).clone()
             }
-            _ => Column::new(node.width, count, value),
+            op => {
+                let operands: Vec<Cow<[u32]>> = op.operands().map(|operand| self.known(operand).words(count)).collect();
+                let operands: Vec<&[u32]> = operands.iter().map(|words| &**words).collect();
+                Column::new(node.width, sweep(flat, self.state, id, count, &operands))
+            }
         }
     }
 }

@@ -1,21 +1,33 @@
 //! Decides what the compiled code does on every clock, and what only after an event.
 //!
-//! A clock is: the tasks that the last clock's events woke; the main block; and then the commit of
-//! any quiet registers that changed, which are the next clock's events.
+//! A general clock is: the tasks that the last clock's events woke; the main block; and then the commit of any
+//! quiet registers that changed, which are the next clock's events. Grooves run between the first two.
 
 use super::activity::{Activity, INPUTS, OFTEN};
-use super::calm::Calm;
+use super::caching::CacheChooser;
+use super::grooves::{Choice, Ordinary, Way};
 use super::guards::{Block, arrange};
-use super::literal::Literal;
-use super::profile::{Profile, Snapshots};
+use super::profile::Profile;
 use super::sharing::share;
-use super::updates::{Action, Update, updates};
+use super::snapshots::Snapshots;
+use super::splitting::updates;
+use super::tricks::Tricks;
+use super::update::{Literal, Update};
 use crate::engine::changes::Field;
 use crate::engine::state::State;
-use crate::netlist::{Flat, NodeId, Op};
+use crate::netlist::{Flat, NodeId};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
+
+/// About how many clocks a groove runs for each that the general clock does.
+const GROOVE_CLOCKS: f32 = 16.0;
+/// The share of the general clocks that are taken not to be ordinary.
+const UNUSUAL: f32 = 1.0 / 16.0;
+/// The most tasks that hide behind one test, and the share of the general clocks on which that may be true.
+const TASKS_A_TEST: usize = 8;
+const BUSIEST_TEST: f32 = 0.3;
 
 /// What the code must do.
 #[derive(Clone)]
@@ -27,6 +39,8 @@ pub struct Demand {
     pub watched: Vec<(NodeId, Field)>,
     /// The nodes that can end a run by taking a value.
     pub awaited: Vec<NodeId>,
+    /// An input of one byte at most that changes too often to be an event. Its values wait in [`Scratch::stream`].
+    pub stream: Option<usize>,
 }
 
 /// Slow logic, which runs when one of the groups that it depends on has changed.
@@ -38,9 +52,11 @@ pub(super) struct Task {
     pub block: Block,
     /// Whether it reports the watched nodes.
     pub records: bool,
+    /// Other tasks, which hide behind its test.
+    pub inner: Vec<Task>,
 }
 
-/// What a loop does on each clock.
+/// What a general clock does.
 pub(super) struct Body {
     /// The watched nodes, packed.
     pub words: Vec<NodeId>,
@@ -51,127 +67,111 @@ pub(super) struct Body {
 pub struct Plan {
     pub(super) flat: Flat,
     pub(super) main: Body,
-    /// What runs in its place while these cached nodes are all high.
-    pub(super) calm: Option<(Vec<NodeId>, Body)>,
-    /// The nodes that can end a run by taking a value, each with whether it is slow.
-    pub(super) awaited: Vec<(NodeId, bool)>,
-    /// The tasks that were seen to run, then the others.
-    pub(super) frequent_tasks: Vec<Task>,
-    pub(super) rare_tasks: Vec<Task>,
-    /// The slow nodes that the main block reads from storage, each with its place there.
+    /// What runs in its place while some slow nodes are all high, as they were in every snapshot.
+    pub(super) ordinary: Option<(Vec<Literal>, Body)>,
+    /// These too run only then.
+    pub(super) grooves: Option<Choice>,
+    /// Whether the clocks report the watched nodes, rather than a task.
+    pub(super) main_records: bool,
+    /// The share of the clocks that the profile leaves to the general clock.
+    pub unrest: f32,
+    /// How many timers and phases each groove has.
+    pub shapes: Vec<[usize; 2]>,
+    /// The nodes that can end a run by taking a value.
+    pub(super) awaited: Vec<NodeId>,
+    pub(super) stream: Option<usize>,
+    /// Each may read what an earlier one has stored.
+    pub(super) tasks: Vec<Task>,
+    /// The slow nodes that are read from storage, each with its place there. Tasks refresh them in that order.
     pub(super) cached: FxHashMap<NodeId, usize>,
     /// The group of each quiet register, as a bit.
     pub(super) groups: FxHashMap<NodeId, u64>,
-    /// Whether the main block reports the watched nodes, rather than a task.
-    pub(super) main_records: bool,
 }
 
 impl Plan {
-    /// Whether a register is stored at once by code that runs at `rate`, rather than through the queue.
-    pub(super) fn stores_in_place(&self, register: NodeId, rate: f32) -> bool {
-        rate >= OFTEN && !self.groups.contains_key(&register)
-    }
-
-    pub fn new(demand: &Demand, state: &State, snapshots: &Snapshots) -> Self {
-        let (Demand { flat, live, watched, awaited }, read) = (demand, &state.read);
-        let mut activity = Activity::new(Flat::clone(flat), live, Profile::new(snapshots, state));
-        let words = pack(&mut activity, watched.iter().copied());
-        let awaited = awaited.iter().map(|&node| (node, activity.is_slow(node))).collect();
+    pub fn new(demand: &Demand, state: &State, snapshots: &Snapshots, tricks: Tricks) -> Self {
+        let Demand { flat, live, watched, awaited, stream } = demand;
+        let activity = &mut Activity::new(Flat::clone(flat), live, *stream, Profile::new(snapshots, state));
+        let words = activity.pack(watched);
         let main_records = !words.iter().all(|&word| activity.is_slow(word));
         let mut tasks = Tasks { frequent: activity.frequent, tasks: BTreeMap::new() };
-
+        if !main_records {
+            tasks.woken_by(activity, &words).0.records = true;
+        }
         let mut fast = Vec::new();
-        for update in updates(&mut activity, live, read) {
-            let Action::Set { register, value } = update.action else {
-                fast.push(update);
-                continue;
-            };
-            let nodes: Vec<NodeId> = update.when.iter().map(|literal| literal.node).chain([register, value]).collect();
-            match nodes.iter().all(|&node| activity.is_slow(node)) {
-                true => tasks.woken_by(&mut activity, &nodes).1.push(update),
+        for update in updates(activity, live, &state.read) {
+            let nodes = update.nodes().chain(update.action.register()).collect_vec();
+            match update.action.register().is_some() && nodes.iter().all(|&node| activity.is_slow(node)) {
+                true => tasks.woken_by(activity, &nodes).1.push(update),
                 false => fast.push(update),
             }
         }
-        let all = activity.profile.all;
-        let mut calm = Calm::new(&mut activity, &fast, watched).map(|Calm { assumptions, among, updates, watched }| {
-            let (words, block) = (pack(&mut activity, watched), arrange(&mut activity, updates, among, 1.0));
-            (tasks.conjunctions(&mut activity, assumptions), Body { words, block })
+        let (among, is_thorough) = (activity.profile.all, snapshots.is_whole() && tricks.grooves);
+        let mut ordinary = is_thorough.then(|| Ordinary::new(activity, &fast, watched, awaited, tricks));
+        let (mut grooves, covered) =
+            ordinary.as_mut().map(|ordinary| (ordinary.grooves.take(), ordinary.covered)).unwrap_or_default();
+        let mut chooser = CacheChooser::new(among & !covered);
+        grooves.iter_mut().for_each(|choice| choice.walk(&mut |choice| tasks.serve(activity, &mut chooser, choice)));
+        // These are planned for all clocks, since they will run any that a change of work takes from the grooves.
+        let mut ordinary = ordinary.map(|Ordinary { needs, updates, watched, .. }| {
+            let body = Body { words: activity.pack(&watched), block: arrange(activity, updates, among, 1.0) };
+            (tasks.conjunctions(activity, &mut chooser, needs), body)
         });
-        let mut main = Body { words, block: arrange(&mut activity, fast, all, 1.0) };
+        let mut main = Body { words, block: arrange(activity, fast, among, 1.0) };
+        let rate = if is_thorough { UNUSUAL } else { 1.0 };
+        for (body, rate) in ordinary.iter().map(|(_, body)| (body, 1.0)).chain([(&main, rate)]) {
+            chooser.visit_block(activity, &body.block, rate);
+            body.words.iter().filter(|_| main_records).for_each(|&word| chooser.visit(activity, word, rate));
+        }
+        let (tasks, cached) = tasks.finish(activity, chooser);
 
-        let mut chooser =
-            CacheChooser { activity: &mut activity, cached: BTreeSet::new(), visited: FxHashMap::default() };
-        for Body { words, block } in calm.iter().map(|(_, body)| body).chain([&main]) {
-            block.walk(&mut |block| chooser.visit_block(block));
-            words.iter().filter(|_| main_records).for_each(|&word| chooser.visit(word, 1.0));
-        }
-        let tests = calm.iter().flat_map(|(tests, _)| tests);
-        chooser.cached.extend(tests.filter(|&&test| chooser.activity.flat[test].op.operands().count() > 0));
-        let cached = chooser.cached;
-        for &node in &cached {
-            tasks.woken_by(&mut activity, &[node]).0.refreshes.push(node);
-        }
-        if !main_records {
-            tasks.woken_by(&mut activity, &main.words).0.records = true;
-        }
-
-        let finish = |(task, updates): (Task, Vec<Update>)| {
-            let among = activity.wake(task.sensitivity);
-            Task { block: arrange(&mut activity, updates, among, among.rate().clamp(1e-4, 2.0 * OFTEN)), ..task }
+        let share = |block: &mut Block| _ = share(&activity.flat, &cached, block);
+        ordinary.iter_mut().map(|(_, body)| body).chain([&mut main]).for_each(|body| share(&mut body.block));
+        let mut shapes = Vec::new();
+        let mut in_groove = |choice: &mut Choice| {
+            if let Way::Groove(groove) = &mut choice.way {
+                groove.phases.iter_mut().for_each(|phase| share(&mut phase.block));
+                shapes.push([groove.timers.len(), groove.phases.len()]);
+            }
         };
-        let (frequent_tasks, rare_tasks) =
-            tasks.tasks.into_values().map(finish).partition(|task| task.sensitivity & tasks.frequent != 0);
+        grooves.iter_mut().for_each(|choice| choice.walk(&mut in_groove));
         let mut groups: FxHashMap<NodeId, u64> =
             flat.registers.iter().map(|register| (register.node, activity.sensitivity(register.node))).collect();
         groups.retain(|&node, _| activity.is_slow(node));
-        let cached = cached.into_iter().zip(0..).collect();
-        for body in calm.iter_mut().map(|(_, body)| body).chain([&mut main]) {
-            share(&activity.flat, &cached, &mut body.block);
+        let (flat, unrest, awaited) = (std::mem::take(&mut activity.flat), 1.0 - covered.rate(), awaited.clone());
+        Self {
+            flat,
+            main,
+            ordinary,
+            grooves,
+            main_records,
+            unrest,
+            shapes,
+            awaited,
+            stream: *stream,
+            tasks,
+            cached,
+            groups,
         }
-        Self { flat: activity.flat, main, calm, awaited, frequent_tasks, rare_tasks, cached, groups, main_records }
     }
 }
 
-fn pack(activity: &mut Activity, watched: impl IntoIterator<Item = (NodeId, Field)>) -> Vec<NodeId> {
-    let mut parts: Vec<Vec<NodeId>> = vec![Vec::new()];
-    for (mut node, field) in watched {
-        parts.resize(field.word + 1, Vec::new());
-        let flat = &mut activity.flat;
-        if field.shift > 0 {
-            let zeros = flat.constant(0, field.shift);
-            node = flat.node(Op::Concat(node, zeros), field.shift + field.width);
-        }
-        if flat[node].width < 64 {
-            let zeros = flat.constant(0, 64 - flat[node].width);
-            node = flat.node(Op::Concat(zeros, node), 64);
-        }
-        parts[field.word].push(node);
-    }
-    parts
-        .into_iter()
-        .map(|parts| activity.join(Op::Or, parts).unwrap_or_else(|| activity.flat.constant(0, 64)))
-        .collect()
-}
+/// The frequent groups that wake a task, and for a task that none wakes, which rare one does.
+type Key = (u64, u32);
 
 /// Tasks in the making, each with its updates.
 struct Tasks {
     frequent: u64,
-    tasks: BTreeMap<(u64, u32), (Task, Vec<Update>)>,
+    tasks: BTreeMap<Key, (Task, Vec<Update>)>,
 }
 
 impl Tasks {
     /// Work that the same frequent groups wake goes together.
-    fn key(&self, bits: u64) -> (u64, u32) {
-        if bits & self.frequent == 0 { (0, bits.trailing_zeros() / 2) } else { (bits & self.frequent, 0) }
-    }
-
-    /// Nodes that are all high when some slow literals are all true. There is one for each task that must keep them.
-    fn conjunctions(&self, activity: &mut Activity, literals: Vec<Literal>) -> Vec<NodeId> {
-        let mut parts: BTreeMap<u64, Vec<Literal>> = BTreeMap::new();
-        for literal in literals {
-            parts.entry(self.key(activity.sensitivity(literal.node)).0).or_default().push(literal);
+    fn key(&self, bits: u64) -> Key {
+        match bits & self.frequent {
+            0 => (0, bits.trailing_zeros() / 2),
+            frequent => (frequent, 0),
         }
-        parts.into_values().filter_map(|part| activity.all(part)).collect()
     }
 
     /// The task for work on these nodes.
@@ -183,49 +183,89 @@ impl Tasks {
         task.0.sensitivity |= bits;
         task
     }
-}
 
-/// Finds the slow nodes that are read more often than what they depend on changes.
-struct CacheChooser<'a, 'b> {
-    activity: &'a mut Activity<'b>,
-    cached: BTreeSet<NodeId>,
-    /// The highest rate at which each node has been found to be read.
-    visited: FxHashMap<NodeId, f32>,
-}
-
-impl CacheChooser<'_, '_> {
-    fn visit_block(&mut self, block: &Block) {
-        for branch in &block.branches {
-            branch.decision.walk(block.rate, &mut |test, rate| self.visit_test(test, rate));
+    /// Literals that are all true when `needs` are: one for each task that must keep some, the likeliest to fail first.
+    fn conjunctions(&self, activity: &mut Activity, chooser: &mut CacheChooser, needs: Vec<Literal>) -> Vec<Literal> {
+        let mut parts: BTreeMap<u64, Vec<Literal>> = BTreeMap::new();
+        for literal in needs {
+            parts.entry(self.key(activity.sensitivity(literal.node)).0).or_default().push(literal);
         }
-        block.actions.iter().flat_map(|action| action.operands()).for_each(|node| self.visit(node, block.rate));
+        let mut needs = parts
+            .into_values()
+            .filter_map(|part| activity.all(part))
+            .map(|node| Literal { node, high: true })
+            .collect_vec();
+        needs.sort_by_cached_key(|&need| activity.samples(need).count() as u32);
+        needs.iter().for_each(|need| chooser.visit_test(activity, need.node, 1.0));
+        needs
     }
 
-    /// A branch can compare a register as cheaply as it can read a stored answer.
-    fn visit_test(&mut self, test: NodeId, rate: f32) {
-        let flat = &self.activity.flat;
-        match flat[test].op {
-            Op::Not(inner) => self.visit_test(inner, rate),
-            op @ (Op::Eq(..) | Op::Lt(..))
-                if op.operands().all(|operand| flat[operand].op.operands().next().is_none()) => {}
-            _ => self.visit(test, rate),
-        }
-    }
-
-    fn visit(&mut self, root: NodeId, rate: f32) {
-        let mut pending = if rate > OFTEN / 4.0 { vec![root] } else { Vec::new() };
-        while let Some(id) = pending.pop() {
-            let (op, best) = (self.activity.flat[id].op, self.visited.entry(id).or_default());
-            if *best >= rate || op.operands().next().is_none() {
-                continue;
-            }
-            *best = rate;
-            let sensitivity = self.activity.sensitivity(id);
-            if self.activity.is_slow(id) && rate > 2.0 * self.activity.wake(sensitivity).rate() {
-                self.cached.insert(id);
-            } else {
-                pending.extend(op.operands());
+    /// Has stored what a choice of grooves reads.
+    fn serve(&self, activity: &mut Activity, chooser: &mut CacheChooser, choice: &mut Choice) {
+        choice.needs = self.conjunctions(activity, chooser, std::mem::take(&mut choice.needs));
+        match &choice.way {
+            Way::Fork(test, _) => chooser.visit_test(activity, *test, 0.5),
+            Way::Groove(groove) => {
+                chooser.visit_block(activity, &groove.alarms, 0.5);
+                groove.words.iter().for_each(|&word| chooser.visit(activity, word, 0.5));
+                for phase in &groove.phases {
+                    [&phase.alarms, &phase.block]
+                        .into_iter()
+                        .for_each(|block| chooser.visit_block(activity, block, GROOVE_CLOCKS));
+                    phase.words.iter().flatten().for_each(|&word| chooser.visit(activity, word, GROOVE_CLOCKS));
+                }
             }
         }
     }
+
+    /// The tasks in the order that they run, and the nodes that they keep. What one has stored for it is woken by fewer groups, and so comes before.
+    fn finish(mut self, activity: &mut Activity, mut chooser: CacheChooser) -> (Vec<Task>, FxHashMap<NodeId, usize>) {
+        let mut finished = Vec::new();
+        loop {
+            for node in std::mem::take(&mut chooser.chosen) {
+                self.woken_by(activity, &[node]).0.refreshes.push(node);
+            }
+            let Some(((frequent, ..), (mut task, updates))) = self.tasks.pop_last() else { break };
+            let rate = chooser.wake_rate(activity, task.sensitivity & self.frequent);
+            let (among, planned) = (activity.wake(task.sensitivity), rate.clamp(1e-4, 2.0 * OFTEN));
+            task.block = arrange(activity, updates, among, planned);
+            task.refreshes.sort();
+            if frequent > 0 {
+                chooser.visit_block(activity, &task.block, rate / planned);
+                let operands = task.refreshes.iter().flat_map(|&node| activity.flat[node].op.operands()).collect_vec();
+                operands.into_iter().for_each(|node| chooser.visit(activity, node, rate));
+            }
+            finished.push(task);
+        }
+        finished.reverse();
+        let cached = finished.iter().flat_map(|task| &task.refreshes).copied().zip(0..).collect();
+        let rare = finished.iter().take_while(|task| task.sensitivity & self.frequent == 0).count();
+        let frequent = finished.split_off(rare);
+        let rare = Task::round(nest(activity, &chooser, finished));
+        (std::iter::once(rare).chain(nest(activity, &chooser, frequent)).collect(), cached)
+    }
+}
+
+impl Task {
+    fn round(inner: Vec<Self>) -> Self {
+        Self { sensitivity: inner.iter().fold(0, |bits, task| bits | task.sensitivity), inner, ..Self::default() }
+    }
+}
+
+/// Puts neighbours that are seldom woken behind one test.
+fn nest(activity: &mut Activity, chooser: &CacheChooser, tasks: Vec<Task>) -> Vec<Task> {
+    let mut nests: Vec<Task> = Vec::new();
+    for task in tasks {
+        match nests.last_mut() {
+            Some(nest)
+                if nest.inner.len() < TASKS_A_TEST
+                    && chooser.wake_rate(activity, nest.sensitivity | task.sensitivity) < BUSIEST_TEST =>
+            {
+                nest.sensitivity |= task.sensitivity;
+                nest.inner.push(task);
+            }
+            _ => nests.push(Task::round(vec![task])),
+        }
+    }
+    nests.into_iter().flat_map(|nest| if nest.inner.len() < 3 { nest.inner } else { vec![nest] }).collect()
 }

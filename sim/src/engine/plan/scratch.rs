@@ -2,9 +2,10 @@
 
 use super::activity::INPUTS;
 use super::routine::Routine;
+use std::ops::Range;
 
-/// The words named below, then the plan's cached nodes, then the queue of stores.
-pub struct Scratch(Vec<u64>);
+/// The words named below, then the plan's cached nodes, then the queue of stores; and a ring of bytes.
+pub struct Scratch(Vec<u64>, Vec<u8>);
 
 impl Scratch {
     /// The groups that changed on the last clock.
@@ -13,43 +14,52 @@ impl Scratch {
     pub(super) const QUEUED: usize = 1;
     /// The clock to stop at, and afterwards the one that was stopped at.
     pub const END: usize = 2;
-    /// `END`, or zero once something is queued, so that one test ends a clock on which nothing is.
-    pub(super) const LIMIT: usize = 3;
-    /// The clocks on which a quiet register changed, and those on which the design was not calm.
-    pub(super) const UPSETS: usize = 4;
+    /// Counts down before each general clock, and stops the run there if that leaves zero.
+    pub(super) const PATIENCE: usize = 3;
     /// Which of the plan's awaited nodes ends the run, counted from one, and the value at which it does.
-    pub(super) const AWAITED: usize = 5;
-    pub(super) const AWAITED_VALUE: usize = 6;
+    pub(super) const AWAITED: usize = 4;
+    pub(super) const AWAITED_VALUE: usize = 5;
+    /// The address of the ring.
+    pub(super) const STREAM: usize = 6;
     pub(super) const CACHE: usize = 7;
+    /// How many clocks of a streamed input there is room for.
+    pub const STREAM_CLOCKS: usize = 8192;
 
     /// Everything counts as changed at first, so that every task runs and fills its part of the cache.
     pub fn new(routine: &Routine) -> Self {
         let mut words = vec![0; routine.scratch_words];
         words[Self::CHANGED] = u64::MAX;
-        Self(words)
+        Self(words, vec![0; Self::STREAM_CLOCKS])
     }
 
     pub fn input_changed(&mut self) {
         self.0[Self::CHANGED] |= INPUTS;
     }
 
-    /// Makes the run stop at a clock, or sooner if the awaited node of an index takes a value.
-    pub fn stop_at(&mut self, clock: u64, awaited: Option<(usize, u64)>) {
-        self.0[Self::END] = clock;
+    /// Makes the run stop at a clock, or sooner: if the awaited node of an index takes a value, or before a general
+    /// clock that `patience` does not allow.
+    pub fn stop_at(&mut self, clock: u64, awaited: Option<(usize, u64)>, patience: u64) {
+        (self.0[Self::END], self.0[Self::PATIENCE]) = (clock, patience);
         (self.0[Self::AWAITED], self.0[Self::AWAITED_VALUE]) =
             awaited.map_or((0, 0), |(index, value)| (index as u64 + 1, value));
     }
 
-    pub fn stopped_at(&self) -> u64 {
-        self.0[Self::END]
+    /// The clock that the run stopped at, and the patience that it has left.
+    pub fn stopped_at(&self) -> (u64, u64) {
+        (self.0[Self::END], self.0[Self::PATIENCE])
     }
 
-    /// The upsets since the last call.
-    pub fn take_upsets(&mut self) -> u64 {
-        std::mem::take(&mut self.0[Self::UPSETS])
+    /// Gives the streamed input a value on some clocks.
+    pub fn stream(&mut self, clocks: Range<u64>, value: u64) {
+        let (start, count) = (clocks.start as usize % Self::STREAM_CLOCKS, (clocks.end - clocks.start) as usize);
+        let (wrapped, rest) = self.1.split_at_mut(start);
+        wrapped[..count.saturating_sub(rest.len())].fill(value as u8);
+        let count = count.min(rest.len());
+        rest[..count].fill(value as u8);
     }
 
     pub fn as_mut_ptr(&mut self) -> *mut u64 {
+        self.0[Self::STREAM] = self.1.as_ptr() as u64;
         self.0.as_mut_ptr()
     }
 }

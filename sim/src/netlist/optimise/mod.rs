@@ -1,6 +1,8 @@
 //! Rewrites a netlist into an equal one that is quicker to run.
 
+mod adders;
 mod diagram;
+mod machines;
 mod rebuild;
 mod slices;
 mod stuck;
@@ -22,9 +24,9 @@ impl Flat {
             return self.clone();
         }
         let flat = self.without_stuck_registers();
-        match flat.in_words() {
-            Some(words) => words.with_rows_as_words().tabulated(LEAST_GATES),
-            None => flat.tabulated(LEAST_OPERATIONS),
+        match flat.has_split_registers() {
+            true => flat.with_adders().in_words().with_rows_as_words().tabulated(LEAST_GATES),
+            false => flat.with_machines_as_tables().tabulated(LEAST_OPERATIONS),
         }
     }
 }

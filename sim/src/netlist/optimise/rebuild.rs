@@ -21,6 +21,19 @@ impl Flat {
                 op => flat.node(op.map(|operand| new[operand.index()]), node.width),
             }));
         }
+        (self.connected(flat, &new, kept), new)
+    }
+
+    /// The memories and every register again, with no logic yet.
+    pub(super) fn shell(&self) -> Flat {
+        let mut flat = Flat::new(&self.name);
+        flat.memories = self.memories.clone();
+        self.registers.iter().for_each(|register| _ = flat.add_register(self[register.node].width, register.init));
+        flat
+    }
+
+    /// Gives a copy's memories, and the registers that it has `kept`, their inputs.
+    pub(super) fn connected(&self, mut flat: Flat, new: &[NodeId], kept: impl IntoIterator<Item = usize>) -> Flat {
         let at = |id: NodeId| new[id.index()];
         for register in kept.into_iter().map(|index| &self.registers[index]) {
             flat.set_next(at(register.node), at(register.next));
@@ -28,7 +41,7 @@ impl Flat {
         for port in flat.memories.iter_mut().flat_map(|Memory { writes, .. }| writes) {
             *port = Write { enable: at(port.enable), address: at(port.address), data: at(port.data) };
         }
-        (flat, new)
+        flat
     }
 
     /// Gives a rebuilt netlist our ports and signals.

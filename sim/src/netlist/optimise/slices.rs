@@ -113,7 +113,7 @@ impl Flat {
         self.node(op, width)
     }
 
-    fn inverted_if(&mut self, inverted: bool, node: NodeId) -> NodeId {
+    pub(super) fn inverted_if(&mut self, inverted: bool, node: NodeId) -> NodeId {
         if inverted { self.node(Op::Not(node), self[node].width) } else { node }
     }
 }

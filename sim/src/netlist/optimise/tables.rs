@@ -4,7 +4,7 @@
 
 use super::diagram::{Diagrams, FALSE, Function, TRUE};
 use crate::mask;
-use crate::netlist::flat::{Flat, Memory, NodeId, Op};
+use crate::netlist::flat::{Flat, NodeId, Op};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -151,11 +151,9 @@ impl Flat {
     }
 
     fn table(&mut self, word: NodeId, used: Range<u32>, bits: &[Function], diagrams: &Diagrams) -> NodeId {
-        let (width, address_width) = (bits.len() as u32, used.len() as u32);
-        let contents = (0..1 << address_width).map(|row| evaluate(diagrams, bits, row << used.start)).collect();
-        self.memories.push(Memory { width, address_width, contents, writes: Vec::new() });
-        let address = self.node(Op::Slice(word, used.start), address_width);
-        self.node(Op::Read(self.memories.len() - 1, address), width)
+        let contents = (0..1 << used.len()).map(|row| evaluate(diagrams, bits, row << used.start)).collect();
+        let address = self.node(Op::Slice(word, used.start), used.len() as u32);
+        self.lookup(address, contents, bits.len() as u32)
     }
 }
 

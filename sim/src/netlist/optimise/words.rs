@@ -10,8 +10,13 @@ const REACH: usize = 3;
 const MOST_CHOICES: usize = 16;
 
 impl Flat {
-    /// An equal netlist with one register for the flip-flops that share a name and an enable, if any do.
-    pub(super) fn in_words(&self) -> Option<Flat> {
+    /// Whether a register is made of several flip-flops, as in a gate netlist.
+    pub(super) fn has_split_registers(&self) -> bool {
+        self.signals.iter().any(|signal| signal.is_register && self.flip_flops(signal.node).len() > 1)
+    }
+
+    /// An equal netlist with one register for the flip-flops that share a name and an enable.
+    pub(super) fn in_words(&self) -> Flat {
         let mut taken: FxHashSet<usize> = FxHashSet::default();
         let mut words: Vec<Vec<usize>> = Vec::new();
         for signal in self.signals.iter().filter(|signal| signal.is_register) {
@@ -25,9 +30,6 @@ impl Flat {
             flops.iter().zip(0..).map(|(&flop, bit)| (flop, (word, bit))).collect_vec()
         };
         let places: FxHashMap<usize, (usize, u32)> = words.iter().enumerate().flat_map(place).collect();
-        if places.is_empty() {
-            return None;
-        }
         let mut registers: Vec<Option<NodeId>> = vec![None; words.len()];
         let (mut flat, new) = self.rebuilt(|flat, id, _| {
             let Op::Register(flop) = self[id].op else { return None };
@@ -41,7 +43,7 @@ impl Flat {
             let next = flat.word_of(register, bits, &mut { MOST_CHOICES });
             flat.set_next(register, next);
         }
-        Some(self.with_names(flat, &new))
+        self.with_names(flat, &new)
     }
 
     /// The registers of one bit that a signal is made of, least significant first.
@@ -104,22 +106,20 @@ impl Flat {
                 });
                 self.node(Op::Mux(select, high, low), width)
             }
-            _ => {
-                // Runs of neighbouring bits are joined first, so that each becomes one slice.
-                let mut runs: Vec<NodeId> = Vec::new();
-                for bit in bits {
-                    match runs.last().copied().map(|run| (run, self.node(Op::Concat(bit, run), self[run].width + 1))) {
-                        Some((run, joined)) if self[joined].op != Op::Concat(bit, run) => {
-                            *runs.last_mut().expect("matched") = joined
-                        }
-                        _ => runs.push(bit),
-                    }
-                }
-                let join =
-                    |low: NodeId, high: NodeId| self.node(Op::Concat(high, low), self[high].width + self[low].width);
-                runs.into_iter().reduce(join).unwrap_or(register)
-            }
+            _ => self.joined(bits),
         }
+    }
+
+    /// One or more words as one, the first lowest. Runs of neighbouring bits are joined first, so that each is one slice.
+    pub(super) fn joined(&mut self, parts: Vec<NodeId>) -> NodeId {
+        let mut join = |low: NodeId, high: NodeId| {
+            let both = self.node(Op::Concat(high, low), self[high].width + self[low].width);
+            (both, self[both].op != Op::Concat(high, low))
+        };
+        let runs = parts
+            .into_iter()
+            .coalesce(|run, part| if let (run, true) = join(run, part) { Ok(run) } else { Err((run, part)) });
+        runs.collect_vec().into_iter().reduce(|low, high| join(low, high).0).expect("a word has a part")
     }
 
     fn is_gate(&self, id: NodeId) -> bool {

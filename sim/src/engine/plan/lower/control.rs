@@ -7,11 +7,11 @@ use super::{ENTRY, GROUP_BITS, Lowering};
 use crate::engine::plan::activity::NOISY;
 use crate::engine::plan::decision::Decision;
 use crate::engine::plan::guards::{Block, Branch};
-use crate::engine::plan::literal::Literal;
 use crate::engine::plan::order::{self, Step};
 use crate::engine::plan::routine::{Binary, Label, Statement, Type, Value};
 use crate::engine::plan::scratch::Scratch;
-use crate::engine::plan::updates::Action;
+use crate::engine::plan::update::Action;
+use crate::engine::plan::update::Literal;
 use crate::netlist::Op;
 
 /// The side of a branch that is taken less often than this goes out of line.
@@ -47,33 +47,36 @@ impl Lowering<'_> {
         self.fork([None, Some(true)], jump, |this, _| body(this));
     }
 
-    pub(super) fn block(&mut self, block: &Block) {
-        // Tasks only queue their stores, so their order does not matter.
-        let steps = match self.values.use_cache {
-            true => order::ordered(self.values.plan, block),
-            false => order::steps(block).map(|step| (Vec::new(), step)).collect(),
-        };
+    /// Noisy registers are stored in place by those of its parts that run at `least` or more.
+    pub(super) fn block(&mut self, block: &Block, least: f32) {
+        let steps = order::ordered(self.values.plan, block, least);
         block.shared.iter().for_each(|&node| self.values.share(node));
         for (spoilt, step) in steps {
             spoilt.into_iter().for_each(|node| self.values.pin(node));
             match step {
-                Step::Branch(branch) => self.branch(branch, block.rate),
-                Step::Action(action) => self.action(action, block.rate),
+                Step::Branch(branch) => self.branch(branch, block.rate, least),
+                Step::Action(action) => self.action(action, block.rate, least),
             }
         }
     }
 
-    fn branch(&mut self, Branch { decision, sides, .. }: &Branch, rate: f32) {
-        let cold = sides.each_ref().map(|side| (!side.is_empty()).then_some(side.rate < rate * COLD));
+    fn branch(&mut self, Branch { decision, sides, .. }: &Branch, rate: f32, least: f32) {
+        let leaves = sides.each_ref().map(|side| self.leave.filter(|_| side.actions.contains(&Action::Leave)));
+        let cold = [0, 1]
+            .map(|side| (!sides[side].is_empty() && leaves[side].is_none()).then_some(sides[side].rate < rate * COLD));
         let body = |this: &mut Self, side: usize| {
             let floor = this.values.floor;
-            if cold[side] == Some(true) && this.values.use_cache {
+            if cold[side] == Some(true) && least.is_finite() {
                 this.values.floor = this.values.mark();
             }
-            this.block(&sides[side]);
+            this.block(&sides[side], least);
             this.values.floor = floor;
         };
-        self.fork(cold, |this, targets| this.decide(decision, targets), body);
+        self.fork(
+            cold,
+            |this, targets| this.decide(decision, [0, 1].map(|side| leaves[side].unwrap_or(targets[side]))),
+            body,
+        );
     }
 
     /// Jumps to `targets[0]` if the decision is false, and to `targets[1]` if it is true.
@@ -107,14 +110,18 @@ impl Lowering<'_> {
         }
     }
 
-    fn action(&mut self, action: Action, rate: f32) {
+    fn action(&mut self, action: Action, rate: f32, least: f32) {
         let (register, node) = match action {
             Action::Write { memory, address, data } => return self.values.write(memory, address, data),
             Action::Set { register, value } => (register, value),
+            Action::Leave => {
+                let never = self.code().constant(Type::I8, 0);
+                return self.go_on_if(never, self.leave.expect("only a groove has alarms"));
+            }
         };
-        let (value, Some(place)) = (self.values.get(node), self.values.place(register, false)) else { return };
-        if self.values.plan.stores_in_place(register, rate) {
-            return self.code().store(place, value);
+        let (value, Some(place)) = (self.values.get(node), self.values.place(register)) else { return };
+        if order::stores_in_place(self.values.plan, register, rate, least) {
+            return self.values.set(register, value);
         }
         let old = self.values.get(register);
         let differs = self.code().binary(Binary::Ne, value, old);
@@ -128,7 +135,6 @@ impl Lowering<'_> {
             this.code().store(entry[1], value);
             let queued = this.code().immediate(Binary::Add, queued, ENTRY);
             this.store(Scratch::QUEUED, queued);
-            this.clear(Scratch::LIMIT);
         });
     }
 }

@@ -1,99 +1,92 @@
-//! Writes the loops over clocks, and what comes between two runs of one: the commit of the queue, and the tasks.
+//! Writes the loop over general clocks: the tasks, any groove, the main block, and the commit of the queue.
 
 use super::{ENTRY, GROUP_BITS, Lowering};
+use crate::engine::plan::activity::{NOISY, OFTEN};
+use crate::engine::plan::grooves::Choice;
 use crate::engine::plan::routine::{Address, Binary, Label, Statement, Type, Value};
 use crate::engine::plan::schedule::{Body, Task};
 use crate::engine::plan::scratch::Scratch;
 use crate::netlist::NodeId;
 
-/// How many rare tasks hide behind one test.
-const TASKS_A_TEST: usize = 6;
-
 impl Lowering<'_> {
-    /// An inner loop runs clocks until a store is queued. The outer commits it, and runs the tasks.
     pub(super) fn clock_loop(&mut self) {
-        let (plan, now, last_record) = (self.values.plan, self.now, self.last_record);
-        let [tasks, commit, exit] = [(); 3].map(|()| self.code().label(false));
-
-        let outer = self.code().here();
-        let end = self.load(Scratch::END);
-        self.store(Scratch::LIMIT, end);
+        let (plan, start) = (self.values.plan, self.code().here());
+        let [again, exit] = [(); 2].map(|()| self.code().label(false));
         self.tasks();
-
-        self.values.use_cache = true;
-        let inner = self.code().here();
-        if let Some((tests, body)) = &plan.calm {
-            let [unrest, calm] = [(); 2].map(|()| self.code().label(false));
-            let tests: Vec<Value> = tests.iter().map(|&test| self.values.get(test)).collect();
-            let all = tests.into_iter().reduce(|a, b| self.code().binary(Binary::And, a, b));
-            self.code().push(all.map_or(Statement::Jump(calm), |all| Statement::Branch(all, [unrest, calm])));
-            self.code().end_block(inner, calm);
-            self.inner_loop(body, false, commit);
-            self.code().end_block(inner, unrest);
+        let (main, [unusual, commit]) =
+            (self.code().here(), [plan.ordinary.is_some(), false].map(|cold| self.code().label(cold)));
+        if let Some((needs, body)) = &plan.ordinary {
+            self.needs(needs, unusual);
+            plan.grooves.iter().for_each(|choice| self.grooves(choice, exit));
+            self.general_clock(body, exit);
+            self.code().push(Statement::Jump(commit));
+            self.code().end_block(main, unusual);
+            self.cold = true;
         }
-        self.inner_loop(&plan.main, plan.calm.is_some(), commit);
-        self.code().end_block(inner, commit);
-
+        self.general_clock(&plan.main, exit);
+        self.cold = false;
+        self.code().push(Statement::Jump(commit));
+        self.code().end_block(main, commit);
+        self.count_clock();
         self.commit();
-        self.leave_if_awaited(plan.awaited.iter().map(|_| true), exit);
-        self.go_on(Scratch::END, tasks, exit);
-        self.code().end_loop(outer, tasks);
-        self.code().end_block(outer, exit);
+        self.values.fresh = 0;
+        self.leave_if_finished(exit);
+        self.code().push(Statement::Jump(again));
+        self.code().end_loop(start, again);
+        self.code().end_block(start, exit);
 
-        let (clock, last) = (self.code().get(now), self.code().get(last_record));
+        let (clock, last) = (self.values.code.get(self.values.now), self.values.code.get(self.last_record));
+        self.clear(Scratch::QUEUED);
         self.store(Scratch::END, clock);
         self.code().push(Statement::Return(last));
     }
 
-    fn inner_loop(&mut self, body: &Body, is_unrest: bool, commit: Label) {
-        let (plan, now, mark) = (self.values.plan, self.now, self.values.mark());
-        let (start, again) = (self.code().here(), self.code().label(false));
-        if plan.main_records {
-            self.record(&body.words);
-        }
-        self.block(&body.block);
-        self.values.forget(mark);
-        if is_unrest {
-            self.count_upset();
-        }
-        let clock = self.code().get(now);
-        let next = self.code().immediate(Binary::Add, clock, 1);
-        self.code().push(Statement::Set(now, next));
-        // With stores still queued this may be wrong, but then the loop ends anyway, and the outer one asks again.
-        self.leave_if_awaited(plan.awaited.iter().map(|&(_, slow)| !slow), commit);
-        self.go_on(Scratch::LIMIT, again, commit);
-        self.code().end_loop(start, again);
+    /// Runs a groove, if the tasks have changed nothing and there is one for the next clock.
+    fn grooves(&mut self, choice: &Choice, exit: Label) {
+        let (start, [left, general]) = (self.code().here(), [(); 2].map(|()| self.code().label(false)));
+        let queued = self.load(Scratch::QUEUED);
+        let is_settled = self.code().immediate(Binary::Eq, queued, 0);
+        self.go_on_if(is_settled, general);
+        self.clear(Scratch::CHANGED);
+        self.choice(choice, general, left);
+        self.code().end_block(start, left);
+        self.leave_if_finished(exit);
+        self.code().push(Statement::Jump(general));
+        self.code().end_block(start, general);
     }
 
-    /// Jumps to `exit` if the run waits for one of the chosen nodes, and the registers now give it the value.
-    fn leave_if_awaited(&mut self, chosen: impl Iterator<Item = bool>, exit: Label) {
-        let use_cache = std::mem::replace(&mut self.values.use_cache, false);
-        for ((number, &(node, _)), _) in (1..).zip(&self.values.plan.awaited).zip(chosen).filter(|pair| pair.1) {
-            let (start, mark) = (self.code().here(), self.values.mark());
-            let [waits, stay] = [true, false].map(|cold| self.code().label(cold));
+    fn general_clock(&mut self, Body { words, block }: &Body, exit: Label) {
+        // What the tasks have queued is dropped on leaving here, and they queue it again on the next call.
+        let patience = self.load(Scratch::PATIENCE);
+        let patience = self.code().immediate(Binary::Sub, patience, 1);
+        self.store(Scratch::PATIENCE, patience);
+        self.go_on_if(patience, exit);
+        let mark = self.values.mark();
+        if self.values.plan.main_records {
+            self.record(words);
+        }
+        self.block(block, OFTEN);
+        self.values.forget(mark);
+    }
+
+    fn leave_if_finished(&mut self, exit: Label) {
+        self.leave_if_awaited(self.values.plan.awaited.iter().copied().map(Some), exit);
+        let (now, end) = (self.values.code.get(self.values.now), self.load(Scratch::END));
+        let has_time = self.code().binary(Binary::Lt, now, end);
+        self.go_on_if(has_time, exit);
+    }
+
+    /// Jumps to `exit` if the run waits for one of the awaited nodes that are given, and that has the value.
+    pub(super) fn leave_if_awaited(&mut self, nodes: impl Iterator<Item = Option<NodeId>>, exit: Label) {
+        for (number, node) in (1..).zip(nodes).filter_map(|(number, node)| Some((number, node?))) {
             let awaited = self.load(Scratch::AWAITED);
             let is_this = self.code().immediate(Binary::Eq, awaited, number);
-            self.code().push(Statement::Branch(is_this, [stay, waits]));
-            self.code().end_block(start, waits);
-            let (value, wanted) = (self.values.wide(node), self.load(Scratch::AWAITED_VALUE));
-            let has_come = self.code().binary(Binary::Eq, value, wanted);
-            self.code().push(Statement::Branch(has_come, [stay, exit]));
-            self.code().end_block(start, stay);
-            self.values.forget(mark);
+            self.seldom(is_this, |this| {
+                let (value, wanted) = (this.values.wide(node), this.load(Scratch::AWAITED_VALUE));
+                let differs = this.code().binary(Binary::Ne, value, wanted);
+                this.go_on_if(differs, exit);
+            });
         }
-        self.values.use_cache = use_cache;
-    }
-
-    fn count_upset(&mut self) {
-        let upsets = self.load(Scratch::UPSETS);
-        let upsets = self.code().immediate(Binary::Add, upsets, 1);
-        self.store(Scratch::UPSETS, upsets);
-    }
-
-    fn go_on(&mut self, bound: usize, again: Label, exit: Label) {
-        let (next, end) = (self.values.code.get(self.now), self.load(bound));
-        let more = self.code().binary(Binary::Lt, next, end);
-        self.code().push(Statement::Branch(more, [exit, again]));
     }
 
     /// Empties the queue into the registers, and makes its groups the next clock's events.
@@ -123,60 +116,29 @@ impl Lowering<'_> {
 
         let changed = self.code().get(changed);
         self.store(Scratch::CHANGED, changed);
-        self.count_upset();
         self.clear(Scratch::QUEUED);
     }
 
-    fn when_changed(&mut self, groups: u64, body: impl FnMut(&mut Self)) {
-        let changed = self.load(Scratch::CHANGED);
-        let woken = self.code().immediate(Binary::And, changed, groups);
-        self.seldom(woken, body);
-    }
-
     fn tasks(&mut self) {
-        let plan = self.values.plan;
-        plan.frequent_tasks.iter().for_each(|task| self.task(task));
-        let bits = |tasks: &[Task]| tasks.iter().fold(0, |bits, task| bits | task.sensitivity);
-        self.when_changed(bits(&plan.rare_tasks), |this| {
-            for chunk in plan.rare_tasks.chunks(TASKS_A_TEST) {
-                this.when_changed(bits(chunk), |this| chunk.iter().for_each(|task| this.task(task)));
-            }
-        });
+        let (tasks, changed) = (&self.values.plan.tasks, self.load(Scratch::CHANGED));
+        let woken = self.code().immediate(Binary::And, changed, !NOISY);
+        self.seldom(woken, |this| tasks.iter().for_each(|task| this.task(changed, task)));
     }
 
-    fn task(&mut self, task: &Task) {
-        self.when_changed(task.sensitivity, |this| {
+    fn task(&mut self, changed: Value, task: &Task) {
+        let woken = self.code().immediate(Binary::And, changed, task.sensitivity);
+        self.seldom(woken, |this| {
+            task.inner.iter().for_each(|task| this.task(changed, task));
             for &node in &task.refreshes {
                 let value = this.values.get(node);
-                if let Some(place) = this.values.place(node, true) {
-                    this.code().store(place, value);
-                }
+                let place = this.values.scratch_word(Scratch::CACHE + this.values.fresh);
+                this.code().store(place, value);
+                this.values.fresh += 1;
             }
             if task.records {
                 this.record(&this.values.plan.main.words);
             }
-            this.block(&task.block);
+            this.block(&task.block, f32::INFINITY);
         });
-    }
-
-    /// Writes the clock and the watched words after the last record, and keeps them if they differ from it.
-    fn record(&mut self, words: &[NodeId]) {
-        let size = 8 * (1 + words.len() as i32);
-        let (now, last) = (self.values.code.get(self.now), self.values.code.get(self.last_record));
-        let at = |offset: i32| Address { base: last, offset };
-        self.code().store(at(size), now);
-        let mut differs: Option<Value> = None;
-        for (&word, offset) in words.iter().zip((8..).step_by(8)) {
-            let new = self.values.get(word);
-            let code = self.code();
-            code.store(at(size + offset), new);
-            let old = code.load(Type::I64, at(offset));
-            let unequal = code.binary(Binary::Ne, new, old);
-            differs = Some(differs.map_or(unequal, |differs| code.binary(Binary::Or, differs, unequal)));
-        }
-        // No branch: a picture's dots cannot be predicted.
-        let next = self.code().immediate(Binary::Add, last, size as u64);
-        let last = differs.map_or(last, |differs| self.code().select(differs, next, last));
-        self.values.code.push(Statement::Set(self.last_record, last));
     }
 }

@@ -1,11 +1,13 @@
-//! Writes a plan as one function: its [`loops`], the branches and stores inside them ([`control`]), and their [`values`].
+//! Writes a plan as one function: its [`loops`] and [`grooves`], the branches and stores inside them ([`control`]), and their [`values`].
 
 mod control;
+mod grooves;
 mod loops;
+mod records;
 mod values;
 mod writer;
 
-use super::routine::{ARGUMENTS, Address, Binary, Routine, Type, Value, Variable};
+use super::routine::{ARGUMENTS, Address, Binary, Label, Routine, Statement, Type, Value, Variable};
 use super::schedule::Plan;
 use super::scratch::Scratch;
 use crate::engine::state::State;
@@ -19,8 +21,11 @@ const GROUP_BITS: u64 = 6;
 
 struct Lowering<'a> {
     values: Values<'a>,
-    now: Variable,
     last_record: Variable,
+    /// In a groove whose records have one word, that of the last.
+    last_word: Option<Variable>,
+    /// Where an alarm goes.
+    leave: Option<Label>,
     /// How many stores go through the queue.
     queued_stores: usize,
     /// Whether the code being written seldom runs, and so belongs out of line.
@@ -32,8 +37,8 @@ pub fn lower(plan: &Plan, state: &State) -> Routine {
     let mut code = Writer::default();
     let [base, scratch, start, records]: [Value; ARGUMENTS] = std::array::from_fn(|index| code.argument(index));
     let (now, last_record) = (code.variable(start), code.variable(records));
-    let values = Values::new(code, plan, state, base, scratch);
-    let mut lowering = Lowering { values, now, last_record, queued_stores: 0, cold: false };
+    let values = Values::new(code, plan, state, base, scratch, now);
+    let mut lowering = Lowering { values, last_record, last_word: None, leave: None, queued_stores: 0, cold: false };
     lowering.clock_loop();
     lowering
         .values
@@ -57,6 +62,19 @@ impl Lowering<'_> {
     fn clear(&mut self, word: usize) {
         let zero = self.code().constant(Type::I64, 0);
         self.store(word, zero);
+    }
+
+    /// Jumps to `otherwise` if `test` is zero.
+    fn go_on_if(&mut self, test: Value, otherwise: Label) {
+        let (start, on) = (self.code().here(), self.values.code.label(self.cold));
+        self.code().push(Statement::Branch(test, [otherwise, on]));
+        self.code().end_block(start, on);
+    }
+
+    fn count_clock(&mut self) {
+        let clock = self.values.code.get(self.values.now);
+        let next = self.code().immediate(Binary::Add, clock, 1);
+        self.values.code.push(Statement::Set(self.values.now, next));
     }
 
     /// The two words of the entry that is some bytes into the queue: which register, and its new value.

@@ -2,7 +2,7 @@
 
 use super::writer::Writer;
 use crate::engine::plan::routine::Type::{I8, I16, I32, I64};
-use crate::engine::plan::routine::{Address, Binary, Type, Value};
+use crate::engine::plan::routine::{Address, Binary, Statement, Type, Value, Variable};
 use crate::engine::plan::schedule::Plan;
 use crate::engine::plan::scratch::Scratch;
 use crate::engine::state::{State, stride};
@@ -16,8 +16,12 @@ pub(super) struct Values<'a> {
     /// The addresses of the state and of the scratch words.
     pub base: Value,
     pub scratch: Value,
-    /// False in a task, which must work from the registers themselves.
-    pub use_cache: bool,
+    /// The clock that is running.
+    pub now: Variable,
+    /// How many of the cached nodes are up to date here.
+    pub fresh: usize,
+    /// The registers that are in variables here, and not in the state.
+    pub locals: Vec<(NodeId, Variable)>,
     /// The nodes that are in hand here, and the order they came in, so that leaving a branch can forget its own.
     known: Vec<Option<(Value, usize)>>,
     trail: Vec<(NodeId, Option<(Value, usize)>)>,
@@ -35,14 +39,16 @@ fn carrier(width: u32) -> Type {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(code: Writer, plan: &'a Plan, state: &'a State, base: Value, scratch: Value) -> Self {
+    pub fn new(code: Writer, plan: &'a Plan, state: &'a State, base: Value, scratch: Value, now: Variable) -> Self {
         Self {
             code,
             plan,
             state,
             base,
             scratch,
-            use_cache: false,
+            now,
+            fresh: 0,
+            locals: Vec::new(),
             known: vec![None; plan.flat.ids().len()],
             trail: Vec::new(),
             floor: 0,
@@ -84,9 +90,9 @@ impl<'a> Values<'a> {
     }
 
     /// Where an input, a register or a cached node is stored.
-    pub fn place(&self, id: NodeId, use_cache: bool) -> Option<Address> {
+    pub fn place(&self, id: NodeId) -> Option<Address> {
         match self.plan.cached.get(&id) {
-            Some(index) if use_cache => Some(self.scratch_word(Scratch::CACHE + index)),
+            Some(&index) if index < self.fresh => Some(self.scratch_word(Scratch::CACHE + index)),
             _ => {
                 self.state.slot(self.plan.flat[id].op).map(|slot| Address { base: self.base, offset: 8 * slot as i32 })
             }
@@ -97,7 +103,7 @@ impl<'a> Values<'a> {
     pub fn is_ready(&self, id: NodeId) -> bool {
         self.in_hand(id).is_some()
             || self.is_quick_comparison(id)
-            || self.place(id, self.use_cache).is_some()
+            || self.place(id).is_some()
             || self.plan.flat[id].op.operands().next().is_none()
     }
 
@@ -126,11 +132,36 @@ impl<'a> Values<'a> {
     /// Loads and constants are made afresh at each use, which keeps them out of the processor's registers.
     fn ready(&mut self, id: NodeId) -> Value {
         let carrier = carrier(self.plan.flat[id].width);
-        match (self.in_hand(id), self.place(id, self.use_cache)) {
+        match (self.in_hand(id), self.place(id)) {
             (Some(value), _) => value,
+            _ if let Some(variable) = self.local(id) => {
+                let value = self.code.get(variable);
+                self.code.convert(value, carrier)
+            }
+            _ if self.plan.stream.map(Op::Input) == Some(self.plan.flat[id].op) => {
+                let (ring, now) = (self.code.load(I64, self.scratch_word(Scratch::STREAM)), self.code.get(self.now));
+                let at = self.code.immediate(Binary::And, now, Scratch::STREAM_CLOCKS as u64 - 1);
+                let base = self.code.binary(Binary::Add, ring, at);
+                let value = self.code.load(I8, Address { base, offset: 0 });
+                self.code.convert(value, carrier)
+            }
             (_, Some(place)) => self.code.load(carrier, place),
             _ if self.is_quick_comparison(id) => self.compute(id),
             _ => self.code.constant(carrier, self.plan.flat.value(id).unwrap_or(0)),
+        }
+    }
+
+    fn local(&self, id: NodeId) -> Option<Variable> {
+        self.locals.iter().find(|&&(register, _)| register == id).map(|&(_, variable)| variable)
+    }
+
+    /// Gives a register a value at once.
+    pub fn set(&mut self, register: NodeId, value: Value) {
+        if let Some(variable) = self.local(register) {
+            let value = self.code.convert(value, I64);
+            self.code.push(Statement::Set(variable, value));
+        } else if let Some(place) = self.place(register) {
+            self.code.store(place, value);
         }
     }
 
@@ -198,6 +229,13 @@ impl<'a> Values<'a> {
             Op::Xor(a, b) => self.binary(Binary::Xor, a, b),
             Op::Add(a, b) => self.binary(Binary::Add, a, b),
             Op::Sub(a, b) => self.binary(Binary::Sub, a, b),
+            Op::Mul(a, b)
+                if let Some(factor) = flat.value(b)
+                    && factor.is_power_of_two() =>
+            {
+                let a = self.ready(a);
+                self.code.immediate(Binary::Shl, a, factor.ilog2().into())
+            }
             Op::Mul(a, b) => self.binary(Binary::Mul, a, b),
             Op::Eq(a, b) => self.binary(Binary::Eq, a, b),
             Op::Lt(a, b) => self.binary(Binary::Lt, a, b),

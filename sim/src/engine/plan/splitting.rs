@@ -4,8 +4,7 @@
 
 use super::activity::{Activity, OFTEN};
 use super::conditions::Supposition;
-use super::literal::Literal;
-use super::profile::Samples;
+use super::update::{Action, Literal, Update};
 use crate::netlist::{NodeId, Op, Write};
 use rustc_hash::FxHashMap;
 
@@ -14,34 +13,6 @@ const RARE: f32 = 1.0 / 16.0;
 /// Limits on the growth of the code: updates a register, and ways to split one condition.
 const MOST_PATHS: usize = 40;
 const MOST_SPLITS: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
-    Set { register: NodeId, value: NodeId },
-    Write { memory: usize, address: NodeId, data: NodeId },
-}
-
-impl Action {
-    pub fn operands(self) -> Vec<NodeId> {
-        match self {
-            Self::Set { value, .. } => vec![value],
-            Self::Write { address, data, .. } => vec![address, data],
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Update {
-    pub when: Vec<Literal>,
-    pub action: Action,
-}
-
-impl Update {
-    /// The nodes that it reads.
-    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        self.when.iter().map(|literal| literal.node).chain(self.action.operands())
-    }
-}
 
 /// The updates of every live register and of every memory that is read.
 pub(super) fn updates(activity: &mut Activity, live: &[bool], read: &[bool]) -> Vec<Update> {
@@ -80,10 +51,6 @@ fn with(when: &[Literal], more: &[Literal]) -> Vec<Literal> {
 }
 
 impl Splitter<'_, '_> {
-    fn samples(&mut self, when: &[Literal]) -> Samples {
-        when.iter().fold(self.activity.profile.all, |among, &literal| among & self.activity.samples(literal))
-    }
-
     fn can_hold(&mut self, register: NodeId, value: NodeId) -> bool {
         let Op::Mux(_, a, b) = self.activity.flat[value].op else { return value == register };
         if let Some(&holds) = self.holds.get(&value) {
@@ -98,7 +65,7 @@ impl Splitter<'_, '_> {
         if value == register {
             return;
         }
-        let among = self.samples(&when);
+        let among = self.activity.all_true(&when);
         let often = among.rate() > OFTEN;
         let (quiet, slow) = (self.activity.is_slow(register), self.activity.is_slow(value));
         if let Op::Mux(node, a, b) = self.activity.flat[value].op
@@ -106,7 +73,7 @@ impl Splitter<'_, '_> {
         {
             // A branch beats a conditional move if it skips a store, or if it is easy to predict.
             let chance = self.activity.chance(Literal { node, high: true }, among);
-            let lopsided = (chance - 0.5).abs() > 0.3;
+            let lopsided = (chance - 0.5).abs() > 0.3 && !self.activity.is_data(node);
             if self.can_hold(register, value) || often && !slow && (quiet || lopsided || self.activity.is_slow(node)) {
                 self.paths += 1;
                 // The likelier side goes first, while there are paths to spare.
@@ -143,7 +110,7 @@ impl Splitter<'_, '_> {
                 .clone()
                 .into_iter()
                 .partition(|&literal| self.activity.ways(literal).is_some() && !self.activity.is_slow(literal.node));
-            let among = self.samples(&plain);
+            let among = self.activity.all_true(&plain);
             let chances = ors.into_iter().map(|literal| (self.activity.chance(literal, among), literal));
             match chances.min_by(|a, b| a.0.total_cmp(&b.0)) {
                 Some((chance, or)) if splits < MOST_SPLITS && among.rate() > OFTEN && chance < RARE => {
