@@ -1,10 +1,12 @@
 // model STIMULUS FROM TO: replays a stimulus on a Verilator model up to the clock TO. It prints the checksum of the
-// outputs, and the seconds since the clock FROM, at which a model that can trace starts to.
+// outputs, and the seconds of the wall and of the processor since the clock FROM,
+// at which a model that can trace starts to.
 // The benchmark puts lines before these, which include the model and define set_input, OUTPUT_COUNT and OUTPUTS.
 #include <chrono>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <vector>
 
 #if VM_TRACE_FST
@@ -55,6 +57,7 @@ int main(int, char **argv) {
     };
     run_to(strtoull(argv[2], nullptr, 10));
     const auto start = std::chrono::steady_clock::now();
+    const std::clock_t cpu = std::clock();
 #if VM_TRACE
     trace.open("trace");
 #endif
@@ -63,5 +66,5 @@ int main(int, char **argv) {
     trace.close();
 #endif
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-    printf("%llu %f\n", (unsigned long long)sum, time.count());
+    printf("%llu %f %f\n", (unsigned long long)sum, time.count(), double(std::clock() - cpu) / CLOCKS_PER_SEC);
 }

@@ -5,6 +5,7 @@
 
 mod command;
 mod recording;
+mod timing;
 mod verilator;
 mod workload;
 
@@ -13,44 +14,49 @@ use itertools::Itertools;
 use recording::{Format, Recording};
 use std::ops::Range;
 use std::time::Instant;
+use timing::{Race, Seconds, median};
 use verilator::{Model, Purpose, Verilator};
 use workload::{CLOCKS, WORKLOADS, Workload};
 
 const PARTS: [&str; 4] = ["rtl", "gate", "trace", "command"];
-const HEADS: [&str; 4] = [
-    "terminal | load | glasstty | Verilator | times Verilator | times real time | gates | times Verilator | times real time",
-    "terminal | load | format | glasstty | Verilator | times Verilator",
-    "terminal | first picture, s | Verilator, s | times sooner | time for 20 s over 2 s | MB at 2 s | MB at 20 s",
+const HEADS: [&str; 5] = [
+    "terminal | load | glasstty | Verilator | times real time | times Verilator | by CPU time | whole command | by CPU time",
+    "terminal | load | gates | times real time | times Verilator | by CPU time",
+    "terminal | load | format | glasstty | Verilator | times Verilator | by CPU time",
+    "terminal | first picture, s | Verilator, s | times sooner | MB at 2 s | MB at 20 s",
     "TDS channels | s for 10 s | MB",
 ];
 const ROUNDS: usize = 3;
+/// Verilator does the same work on every clock, so in each round it runs only one part in this many of them.
+const PEER_PARTS: u64 = 10;
 /// The clocks in which the Verilators show which is the fastest.
-const HEAT: Range<u64> = 0..2_000_000;
-/// Every terminal is at work by then.
-const TRACED: Range<u64> = 6_000_000..9_000_000;
+const HEAT: Range<u64> = 0..1_000_000;
+/// Every terminal is at work by then. Verilator traces the start of it.
+const TRACED: Range<u64> = 2_000_000..6_000_000;
 /// Enough for two whole fields.
 const FIRST_PICTURE_MS: u64 = 40;
 
-fn median(run: impl Fn() -> Result<f64>) -> Result<f64> {
-    let times: Vec<f64> = (0..ROUNDS).map(|_| run()).try_collect()?;
-    Ok(times.into_iter().sorted_by(f64::total_cmp).collect_vec()[ROUNDS / 2])
+/// The fastest Verilator's model of a recording, and the first part of a window, which it runs in each round.
+struct Peer<'a> {
+    model: Model,
+    recording: &'a Recording,
+    part: Range<u64>,
+    checksum: u64,
 }
 
-fn least(times: impl Iterator<Item = Result<f64>>) -> Result<f64> {
-    times.process_results(|times| times.fold(f64::INFINITY, f64::min))
-}
-
-/// The seconds that a model takes over a window, if its outputs are ours.
-fn checked(model: &Model, recording: &Recording, window: Range<u64>) -> Result<f64> {
-    let (checksum, seconds) = model.run(recording, window.clone())?;
-    ensure!(checksum == recording.checksum(window.end)?, "the simulators' outputs differ");
-    Ok(seconds)
+impl Peer<'_> {
+    /// The seconds that the whole window would take, if its outputs are ours.
+    fn time(&self) -> Result<Seconds> {
+        let (checksum, seconds) = self.model.run(self.recording, self.part.clone())?;
+        ensure!(checksum == self.checksum, "the simulators' outputs differ");
+        Ok(seconds.times(PEER_PARTS as f64))
+    }
 }
 
 struct Benchmark {
     verilators: Vec<Verilator>,
     /// The rows of each of [`HEADS`].
-    tables: [Vec<String>; 4],
+    tables: [Vec<String>; 5],
 }
 
 impl Benchmark {
@@ -59,45 +65,52 @@ impl Benchmark {
         self.tables[table].push(format!("| {cells} |"));
     }
 
-    /// The seconds that the fastest Verilator takes over a whole recording.
-    fn peer(&self, recording: &Recording) -> Result<f64> {
-        let mut heats: Vec<(f64, Model, &str)> = Vec::new();
-        for verilator in &self.verilators {
-            let model = verilator.build(recording, Purpose::Speed)?;
-            heats.push((model.run(recording, HEAT)?.1, model, &verilator.version));
-        }
-        heats.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let times = heats.iter().map(|(seconds, _, version)| format!("{version} {seconds:.3} s")).join(", ");
-        eprintln!("{}'s heat: {times}", recording.design.name());
-        checked(&heats[0].1, recording, 0..recording.clocks)
+    fn peer<'a>(&self, recording: &'a Recording, purpose: Purpose, window: Range<u64>) -> Result<Peer<'a>> {
+        let part = window.start..window.start + (window.end - window.start) / PEER_PARTS;
+        let mut models: Vec<Model> =
+            self.verilators.iter().map(|verilator| verilator.build(recording, purpose)).try_collect()?;
+        let heat = |model: &Model| anyhow::Ok(model.run(recording, HEAT)?.1.wall);
+        let heats: Vec<f64> = models.iter().filter(|_| models.len() > 1).map(heat).try_collect()?;
+        let model = models.swap_remove(heats.iter().position_min_by(|a, b| a.total_cmp(b)).unwrap_or(0));
+        Ok(Peer { model, recording, checksum: recording.checksum(part.end)?, part })
     }
 
     fn measure(&mut self, workload: &Workload, wanted: impl Fn(&str) -> bool) -> Result<()> {
         let (recordings, fields) = recording::record(workload)?;
-        let (top, setup) = (&recordings[0], workload.setup()?);
-        if wanted("rtl") || wanted("gate") {
-            let peer: f64 = recordings.iter().map(|recording| self.peer(recording)).sum::<Result<_>>()?;
-            let speed = |seconds: f64| CLOCKS as f64 / 1e6 / seconds;
-            let ratios = |ours: f64| format!("{:.1} | {:.1}", peer / ours, speed(ours) * 1e6 / top.clock_hz as f64);
-            let described = top.design.flatten();
-            let ours = median(|| workload.time(&described, &fields))?;
-            let mut gates = "| |".to_owned();
-            // The gate level is of the top alone.
-            if wanted("gate") && recordings.len() == 1 {
-                let (netlist, _) = setup.gates(tempfile::tempdir()?.path())?;
-                let ours = median(|| workload.time(&netlist, &fields))?;
-                gates = format!("{:.1} | {}", speed(ours), ratios(ours));
+        let (top, real_time) = (&recordings[0], recordings[0].clock_hz as f64 / 1e6);
+        // The gate level is of the top alone.
+        let has_gates = wanted("gate") && recordings.len() == 1;
+        if wanted("rtl") || has_gates {
+            let peers: Vec<Peer> = recordings
+                .iter()
+                .map(|recording| self.peer(recording, Purpose::Speed, 0..recording.clocks))
+                .try_collect()?;
+            let netlist = has_gates.then(|| workload.setup()?.gates(tempfile::tempdir()?.path())).transpose()?;
+            let [mut rtl, mut command, mut gates] = [(); 3].map(|()| Race::default());
+            for _ in 0..ROUNDS {
+                let ours = workload.time(&top.design.flatten(), &fields)?;
+                let peer = peers.iter().map(Peer::time).fold_ok(Seconds::default(), Seconds::plus)?;
+                rtl.0.push([ours, peer]);
+                command.0.extend(workload.time_command(top.clock_hz)?.map(|ours| [ours, peer]));
+                if let Some((netlist, _)) = &netlist {
+                    gates.0.push([workload.time(netlist, &fields)?, peer]);
+                }
             }
-            self.row(0, format!("{workload} | {:.1} | {:.1} | {} | {gates}", speed(ours), speed(peer), ratios(ours)));
+            let [ours, peer] = rtl.speeds(CLOCKS);
+            self.row(0, format!("{workload} | {ours:.0} | {peer:.1} | {:.1} | {rtl} | {command}", ours / real_time));
+            if has_gates {
+                let [ours, _] = gates.speeds(CLOCKS);
+                self.row(1, format!("{workload} | {ours:.0} | {:.1} | {gates}", ours / real_time));
+            }
         }
-        if wanted("trace") && workload.traced {
-            for (format, name) in [(Format::Vcd, "VCD"), (Format::Fst, "FST")] {
-                let run = |verilator: &Verilator| checked(&verilator.build(top, Purpose::Trace(format))?, top, TRACED);
-                let (peer, ours) =
-                    (least(self.verilators.iter().map(run))?, median(|| top.time_trace(format, TRACED))?);
-                let [speed, peer] = [ours, peer].map(|seconds| (TRACED.end - TRACED.start) as f64 / 1e6 / seconds);
-                self.row(1, format!("{workload} | {name} | {speed:.2} | {peer:.2} | {:.1}", speed / peer));
-            }
+        for (format, name) in
+            [(Format::Vcd, "VCD"), (Format::Fst, "FST")].into_iter().filter(|_| wanted("trace") && workload.traced)
+        {
+            let peer = self.peer(top, Purpose::Trace(format), TRACED)?;
+            let race =
+                Race((0..ROUNDS).map(|_| anyhow::Ok([top.time_trace(format, TRACED)?, peer.time()?])).try_collect()?);
+            let [ours, peer] = race.speeds(TRACED.end - TRACED.start);
+            self.row(2, format!("{workload} | {name} | {ours:.1} | {peer:.2} | {race}"));
         }
         Ok(())
     }
@@ -107,18 +120,21 @@ impl Benchmark {
         let first_picture = |verilator: &Verilator| {
             let start = Instant::now();
             verilator.build(top, Purpose::Haste)?.run(top, 0..top.clock_hz * FIRST_PICTURE_MS / 1000)?;
-            Ok(start.elapsed().as_secs_f64())
+            anyhow::Ok(start.elapsed().as_secs_f64())
         };
-        let peer = least(self.verilators.iter().map(first_picture))?;
-        let ours = command::sim(name, &[], &format!("{FIRST_PICTURE_MS}ms"), ROUNDS)?.seconds;
-        let (short, long) = (command::sim(name, &[], "2s", ROUNDS)?, command::sim(name, &[], "20s", 1)?);
-        let growth = format!("{:.1} | {:.0} | {:.0}", long.seconds / short.seconds, short.megabytes, long.megabytes);
-        self.row(2, format!("`{name}` | {ours:.2} | {peer:.1} | {:.0} | {growth}", peer / ours));
+        let peer = self.verilators.iter().map(first_picture).fold_ok(f64::INFINITY, f64::min)?;
+        let sim = |time: &str| command::sim(name, &[], None, time);
+        let ours = (0..ROUNDS)
+            .map(|_| sim(&format!("{FIRST_PICTURE_MS}ms")))
+            .map_ok(|cost| cost.seconds.wall)
+            .process_results(|walls| median(walls))?;
+        let memory = format!("{:.0} | {:.0}", sim("2s")?.megabytes, sim("20s")?.megabytes);
+        self.row(3, format!("`{name}` | {ours:.2} | {peer:.1} | {:.0} | {memory}", peer / ours));
         // The demonstration would write on every channel.
-        let page = concat!(env!("CARGO_MANIFEST_DIR"), "/LICENSE-MIT");
         for channels in [1, 4, 128].into_iter().filter(|_| name == "tds") {
-            let cost = command::sim(name, &["--set", &format!("channels={channels}"), "--text", page], "10s", 1)?;
-            self.row(3, format!("{channels} | {:.2} | {:.0}", cost.seconds, cost.megabytes));
+            let page = Some(include_str!("../../LICENSE-MIT"));
+            let cost = command::sim(name, &[&format!("channels={channels}")], page, "10s")?;
+            self.row(4, format!("{channels} | {:.2} | {:.0}", cost.seconds.wall, cost.megabytes));
         }
         Ok(())
     }

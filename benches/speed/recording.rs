@@ -1,5 +1,6 @@
 //! What a design was given during a workload, for another simulator to be given the same.
 
+use crate::timing::Seconds;
 use crate::workload::Workload;
 use anyhow::Result;
 use glasstty_sim::bench::{Bench, Edge, Runner, VideoField};
@@ -7,7 +8,6 @@ use glasstty_sim::netlist::{Design, Flat, Port};
 use glasstty_sim::trace::{Background, Capped, Fst, Selection, Sink, Vcd};
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::Instant;
 
 /// How many clocks' edges are held before they go into the checksum.
 const STRETCH: u64 = 1 << 16;
@@ -76,18 +76,19 @@ impl Recording {
     }
 
     /// The seconds that the clocks of a window take, with every signal going to a file.
-    pub fn time_trace(&self, format: Format, window: Range<u64>) -> Result<f64> {
+    pub fn time_trace(&self, format: Format, window: Range<u64>) -> Result<Seconds> {
         let (file, selection) = (tempfile::NamedTempFile::new()?, Selection::new(&self.flat, &[])?);
         let mut bench = Bench::keeping(self.flat.clone(), self.clock_hz, selection.nodes());
         self.replay(&mut bench, window.start)?;
-        let (start, output) = (Instant::now(), Capped::new(file.reopen()?, u64::MAX));
-        let sink: Box<dyn Sink> = match format {
-            Format::Vcd => Box::new(Background::new(Vcd::new(output, &selection, self.clock_hz)?)?),
-            Format::Fst => Box::new(Background::new(Fst::new(output, &selection, self.clock_hz)?)?),
-        };
-        bench.trace(&selection, sink, window.clone())?;
-        self.replay(&mut bench, window.end)?;
-        bench.finish_trace()?;
-        Ok(start.elapsed().as_secs_f64())
+        Seconds::of(|| {
+            let output = Capped::new(file.reopen()?, u64::MAX);
+            let sink: Box<dyn Sink> = match format {
+                Format::Vcd => Box::new(Background::new(Vcd::new(output, &selection, self.clock_hz)?)?),
+                Format::Fst => Box::new(Background::new(Fst::new(output, &selection, self.clock_hz)?)?),
+            };
+            bench.trace(&selection, sink, window.clone())?;
+            self.replay(&mut bench, window.end)?;
+            Ok(bench.finish_trace()?)
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! Verilator, built from the same Verilog and driven by a tight C++ loop.
 
 use crate::recording::{Format, Recording};
+use crate::timing::Seconds;
 use anyhow::{Context, Result};
 use glasstty::Contents;
 use glasstty::verilator::{self, Effort, Recipe};
@@ -83,14 +84,14 @@ impl Verilator {
 
 impl Model {
     /// Runs from power-up to the window's end. Returns the outputs' checksum, and the seconds that the window took.
-    pub fn run(&self, recording: &Recording, window: Range<u64>) -> Result<(u64, f64)> {
+    pub fn run(&self, recording: &Recording, window: Range<u64>) -> Result<(u64, Seconds)> {
         let (folder, changes) = (self.1.path(), recording.stimulus.iter().take_while(|(_, at)| at.clock < window.end));
         let words = changes.flat_map(|&(input, edge)| [edge.clock, input as u64, edge.value]);
         fs::write(folder.join("stimulus"), words.flat_map(u64::to_ne_bytes).collect_vec())?;
         let line = self.0.run(folder, &["stimulus", &window.start.to_string(), &window.end.to_string()]);
         _ = fs::remove_file(folder.join("trace"));
         let line = line?;
-        let (checksum, seconds) = line.split_whitespace().collect_tuple().context("the model printed no result")?;
-        Ok((checksum.parse()?, seconds.parse()?))
+        let (checksum, wall, cpu) = line.split_whitespace().collect_tuple().context("the model printed no result")?;
+        Ok((checksum.parse()?, Seconds { wall: wall.parse()?, cpu: cpu.parse()? }))
     }
 }

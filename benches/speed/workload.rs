@@ -1,11 +1,12 @@
 //! The work that is measured, and our own run of it.
 
+use crate::command;
+use crate::timing::Seconds;
 use anyhow::{Result, ensure};
 use glasstty::{Setup, Terminal};
 use glasstty_sim::bench::{self, VideoField};
 use glasstty_sim::netlist::Flat;
 use std::fmt;
-use std::time::Instant;
 
 /// From 4.9 to 7.6 s of a terminal's time.
 pub const CLOCKS: u64 = 60_000_000;
@@ -18,6 +19,8 @@ enum Load {
     Drawing,
     /// Text, as fast as the terminal takes it.
     Text,
+    /// The same, with every place of the screen holding a character of many separate dots.
+    Dots,
 }
 
 #[derive(Clone, Copy)]
@@ -34,20 +37,19 @@ const fn work(terminal: &'static str, options: &'static [&'static str], load: Lo
 }
 
 pub const WORKLOADS: &[Workload] = &[
-    work("tec440", &[], Load::Page, false),
     work("tec440", &[], Load::Text, true),
     work("tec440", &["display=tv"], Load::Text, false),
+    work("tec440", &["display=tv"], Load::Dots, false),
     work("tec440", &["display=dvi"], Load::Text, false),
-    work("dids402", &[], Load::Page, false),
+    work("tec440", &["display=dvi"], Load::Dots, false),
     work("dids402", &[], Load::Text, true),
-    work("delta1", &["baud=115200"], Load::Page, false),
     work("delta1", &["baud=115200"], Load::Text, false),
     work("delta1", &["controller=parallel"], Load::Text, true),
     work("tds", &[], Load::Page, false),
     work("tds", &["host=bridge", "baud=230400"], Load::Text, false),
     work("tds", &["source=computer"], Load::Text, true),
+    work("tds", &["source=computer"], Load::Dots, false),
     work("tds", &["display=vga"], Load::Page, false),
-    work("grid", &[], Load::Page, false),
     work("grid", &[], Load::Drawing, true),
     work("grid", &["display=tv"], Load::Drawing, false),
 ];
@@ -59,19 +61,24 @@ impl fmt::Display for Workload {
             Load::Page => "page",
             Load::Drawing => "drawing",
             Load::Text => "text",
+            Load::Dots => "dots",
         };
         write!(f, "`{}` | {load}", [&[self.terminal], self.options].concat().join(" "))
     }
 }
 
-/// Lines of every length, so that the terminal's work does not repeat from one to the next.
-fn text() -> String {
-    const LINE: &str = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG, 0123456789 TIMES IN ALL.";
-    let mut rng = fastrand::Rng::with_seed(1);
-    (0..2000).map(|_| LINE[rng.usize(..LINE.len() / 2)..].to_owned() + "\n").collect()
-}
-
 impl Workload {
+    /// More than any terminal takes in the time. Lines are of every length, so that its work does not repeat.
+    fn text(&self) -> Option<String> {
+        const LINE: &str = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG, 0123456789 TIMES IN ALL.";
+        let mut rng = fastrand::Rng::with_seed(1);
+        match self.load {
+            Load::Page | Load::Drawing => None,
+            Load::Text => Some((0..8000).map(|_| LINE[rng.usize(..LINE.len() / 2)..].to_owned() + "\n").collect()),
+            Load::Dots => Some((0..400_000).filter_map(|_| rng.choice(['M', 'W', 'N', '#', '@', '&'])).collect()),
+        }
+    }
+
     pub fn setup(&self) -> Result<Setup> {
         Setup::new(self.terminal, self.options)
     }
@@ -79,11 +86,11 @@ impl Workload {
     /// Does the work, handshakes and all, for [`CLOCKS`]. Returns the monitor's last fields.
     pub fn play(&self, terminal: &mut Terminal) -> Result<Vec<VideoField>> {
         terminal.bench().set_deadline(Some(CLOCKS));
-        let text = text();
+        let text = self.text().unwrap_or_default();
         let outcome = match self.load {
             Load::Page => terminal.demonstrate(),
             Load::Drawing => std::iter::repeat(()).try_for_each(|()| terminal.demonstrate()),
-            Load::Text => std::iter::repeat(()).try_for_each(|()| terminal.text(&text)),
+            Load::Text | Load::Dots => std::iter::repeat(()).try_for_each(|()| terminal.text(&text)),
         };
         match outcome {
             Err(error) if !matches!(error.downcast_ref(), Some(bench::Error::TimeUp)) => return Err(error),
@@ -95,11 +102,16 @@ impl Workload {
     }
 
     /// The seconds from a netlist to the end of the work, which must leave `fields` on the monitor.
-    pub fn time(&self, netlist: &Flat, fields: &[VideoField]) -> Result<f64> {
-        let (setup, start) = (self.setup()?, Instant::now());
-        let shown = self.play(&mut setup.power_up_netlist(netlist)?)?;
-        let seconds = start.elapsed().as_secs_f64();
+    pub fn time(&self, netlist: &Flat, fields: &[VideoField]) -> Result<Seconds> {
+        let (setup, mut shown) = (self.setup()?, Vec::new());
+        let seconds = Seconds::of(|| self.play(&mut setup.power_up_netlist(netlist)?).map(|fields| shown = fields))?;
         ensure!(shown == fields, "{self} gives another picture this time");
         Ok(seconds)
+    }
+
+    /// The seconds that `glasstty sim --text` takes over the same work, if it is text.
+    pub fn time_command(&self, clock_hz: u64) -> Result<Option<Seconds>> {
+        let time = format!("{}us", CLOCKS * 1_000_000 / clock_hz);
+        self.text().map(|text| Ok(command::sim(self.terminal, self.options, Some(&text), &time)?.seconds)).transpose()
     }
 }

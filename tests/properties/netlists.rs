@@ -88,9 +88,9 @@ impl Race {
         let start = engine.now();
         let mut reports = Vec::new();
         let read = |words: &[u64]| watched.iter().map(|(_, field)| field.get(words)).collect::<Vec<u64>>();
-        engine
-            .feed(clocks, edges, |changes| reports.extend(changes.iter().map(|(at, words)| (at, read(words)))))
-            .unwrap();
+        let mut report = |changes: Changes| reports.extend(changes.iter().map(|(at, words)| (at, read(words))));
+        engine.feed(edges, &mut report).unwrap();
+        engine.run(start + clocks - engine.now(), report).unwrap();
         let mut reports = reports.into_iter().peekable();
         let mut edges = edges.iter().peekable();
         for clock in start..=start + clocks {

@@ -1,8 +1,8 @@
 //! Further clock domains, which follow the bench's own: they take its outputs, and give it nothing but its clock.
 
-use super::runner::{Edge, Instrument, Runner};
+use super::runner::{Instrument, Runner};
 use super::{Bench, Error};
-use crate::engine::{Changes, Field};
+use crate::engine::{Changes, Edge, Field};
 use crate::netlist::{Domain, NodeId};
 
 /// Gathers the changes of the wires that cross to one follower.

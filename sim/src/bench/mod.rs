@@ -18,13 +18,13 @@ mod text;
 mod tracing;
 mod tube;
 
+pub use crate::engine::Edge;
 #[doc(hidden)]
 pub use digital::{DigitalMonitor, Frame};
 pub use keyboard::{PcKey, Ps2};
 pub use line::{LineFormat, Parity, Received};
 pub use monitor::{Monitor, Run, Timing, VideoField};
 pub use picture::Picture;
-pub use runner::Edge;
 #[doc(hidden)]
 pub use runner::Runner;
 pub use text::{TextGrid, UNREADABLE};

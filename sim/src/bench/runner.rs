@@ -1,19 +1,11 @@
 //! One clock domain on its engine, with the instruments that watch it.
 
 use super::Error;
-use crate::engine::{Changes, Engine, Field};
+use crate::engine::{Changes, Edge, Engine, Field};
 use crate::netlist::{Flat, NodeId};
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
-
-/// A pin taking a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Edge {
-    /// The first clock on which it has the value.
-    pub clock: u64,
-    pub value: u64,
-}
 
 /// Something that watches some nodes of a netlist.
 pub(super) trait Instrument: Any {
@@ -168,7 +160,7 @@ impl Runner {
         Ok(stop)
     }
 
-    /// Runs to `end`, or until an awaited node takes its value. `inputs` change on the way, in order of time.
+    /// Runs to `end`, or until an awaited node takes its value. `inputs` change before that, in order of time.
     pub(super) fn advance(
         &mut self,
         end: u64,
@@ -185,10 +177,7 @@ impl Runner {
                 }
             }
         };
-        for &(input, Edge { clock, value }) in inputs {
-            engine.run(clock - engine.now(), &mut report)?;
-            engine.set(input, value);
-        }
+        engine.feed(inputs, &mut report)?;
         engine.run_until(end - engine.now(), awaited, &mut report)?;
         outcome
     }

@@ -1,9 +1,9 @@
 //! Taps on single nodes: logs, receivers, and values to look out for.
 
 use super::line::Receiver;
-use super::runner::{Edge, Instrument};
+use super::runner::Instrument;
 use super::{Bench, Error};
-use crate::engine::{Changes, Field};
+use crate::engine::{Changes, Edge, Field};
 use crate::netlist::NodeId;
 
 #[derive(Default)]

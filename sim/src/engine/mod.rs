@@ -191,10 +191,10 @@ impl Engine {
         self.run_streaming(self.now + clocks, &[], awaited, &mut report)
     }
 
-    /// As [`Engine::run`], with inputs changing on the way, in order of time. The first narrow input to be fed so
+    /// Runs through some changes of inputs, which are in order of time. The first narrow input to be fed so
     /// is *streamed* from then on: the compiled code reads its value on each clock, and is not left for its changes.
-    pub fn feed(&mut self, clocks: u64, edges: &[(usize, Edge)], mut report: impl FnMut(Changes)) -> Result<(), Error> {
-        let (end, flat) = (self.now + clocks, &self.demand.flat);
+    pub fn feed(&mut self, edges: &[(usize, Edge)], mut report: impl FnMut(Changes)) -> Result<(), Error> {
+        let flat = &self.demand.flat;
         if self.demand.stream.is_none()
             && let Some(&(input, _)) = edges.iter().find(|(input, _)| flat[flat.inputs[*input].node].width <= 8)
         {
@@ -206,7 +206,7 @@ impl Engine {
             self.run_streaming(clock, streamed, None, &mut report)?;
             self.set(input, value);
         }
-        self.run_streaming(end, &[], None, &mut report)
+        Ok(())
     }
 
     /// Runs to the clock `end`. The `edges` are all of the streamed input.
