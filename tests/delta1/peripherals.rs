@@ -58,6 +58,17 @@ fn nothing_waits_for_a_slow_printer_and_its_page_is_the_screen_as_it_was() {
 }
 
 #[test]
+fn the_fastest_line_loses_nothing_while_the_screen_is_copied() {
+    let mut terminal = terminal(&[FAST, PRINTER]);
+    let rows = "0123456789".repeat(90);
+    terminal.bench().queue_characters("rx", format(115_200), 2000, rows.as_bytes()).unwrap();
+    let printed = print(&mut terminal);
+    assert!(printed.starts_with("0123456789") && printed.len() < 100, "{printed}");
+    terminal.wait(ms(60)).unwrap();
+    assert_eq!(page(terminal.bench()).replace('|', ""), rows);
+}
+
+#[test]
 fn reset_abandons_a_page_and_frees_the_line() {
     let mut terminal = terminal(&["printer=110"]);
     terminal.key("PRINT").unwrap();

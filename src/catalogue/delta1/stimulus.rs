@@ -15,12 +15,12 @@ const MODES: &str = "
     wait 0s
 ";
 
-/// After the computer's text on the top line: a field, an inquiry on the third line, and XMIT.
+/// After the computer's text on the top line: a field, an inquiry on the third line whose end is then moved, and XMIT.
 const INQUIRY: &str = "
     wait 0s
     key INSERT_LINE
     key FORMAT+NEW_LINE+HOME+TAB
-    key DOWN+CONVERSATION+1+EOM+XMIT
+    key DOWN+CONVERSATION+1+EOM+LEFT+INSERT+XMIT
 ";
 
 /// Inputs that no board has a pin for come last, since a bitstream's run ends there. The pen is on the last character,
