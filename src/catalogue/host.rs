@@ -31,6 +31,10 @@ pub(crate) trait Host: Send + Sync {
         None
     }
 
+    fn keyboard_lock(&self) -> Option<KeyboardLock> {
+        None
+    }
+
     /// Connects whatever else the options put on the bench, at power-up.
     fn connect(&self, _pins: &mut Bench) -> Result<()> {
         Ok(())
@@ -40,6 +44,15 @@ pub(crate) trait Host: Send + Sync {
     fn busy(&self, _pins: &mut Bench) -> Result<bool> {
         Ok(false)
     }
+}
+
+/// A keyboard that ignores its keys from when a message is sent until the host has answered.
+#[derive(Clone, Copy)]
+pub(crate) struct KeyboardLock {
+    /// The output that is high meanwhile.
+    pub lamp: &'static str,
+    /// The keys that still act, by their names in `Entry::keys`. The first ends the lock.
+    pub free_keys: &'static [&'static str],
 }
 
 /// A running terminal, as a host reaches it.

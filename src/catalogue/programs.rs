@@ -98,6 +98,11 @@ pub(crate) trait HostAdapter {
         None
     }
 
+    /// Whether the terminal has a line under way, and ignores its keys until that has been answered.
+    fn is_locked(&self, _now: Duration) -> bool {
+        false
+    }
+
     /// Forgets the lines that it has not begun to show.
     fn discard(&mut self) {}
 

@@ -1,5 +1,6 @@
 //! What is at the host's end of the line, for `run` and `host` alike.
 
+use crate::error::wrong_call;
 use crate::front::Setup;
 use crate::live::line::{Exchange, Host, Link, Log, Manner, Network, Pty, Terms};
 use crate::os::input::Decoding;
@@ -26,6 +27,9 @@ pub(super) struct FarEnd {
     /// Type and show what the terminal lacks with a backslash, as Unix did: \A for a capital, \! for |
     #[arg(long)]
     pub backslash: bool,
+    /// Give the host every letter as a capital, as old systems need
+    #[arg(long, conflicts_with = "backslash")]
+    capitals: bool,
     #[command(flatten)]
     decoding: Decoding,
     /// Add what passes on the line to a file, with its times
@@ -54,13 +58,17 @@ pub(super) fn stations(setup: &Setup, configure: impl Fn(&[String]) -> Result<Se
 }
 
 impl FarEnd {
+    fn terms(&self, manner: Manner) -> Terms {
+        Terms { manner, capitals: self.capitals, decoding: self.decoding }
+    }
+
     /// Starts a command, makes a pty or makes a connection.
     pub fn open(&self, setup: &Setup, manner: Manner) -> Result<Box<dyn Host>> {
         if let Some(address) = self.tcp.as_ref().or(self.telnet.as_ref()) {
-            return Ok(Box::new(Network::connect(address, self.telnet.is_some())?));
+            return Ok(Box::new(Network::connect(setup, address, self.telnet.is_some())?));
         }
         if !self.pty {
-            return Ok(Box::new(Pty::running(setup, manner, &self.command)?));
+            return Ok(Box::new(Pty::running(setup, self.terms(manner), &self.command)?));
         }
         let pty = Pty::bare(setup)?;
         console::print(&format!("{}\n", pty.name()))?;
@@ -74,6 +82,11 @@ impl FarEnd {
         manner: Manner,
         open: impl Fn(&Setup) -> Result<Box<dyn Host>>,
     ) -> Result<Exchange> {
+        let sends_small_letters_in_blocks =
+            |setup: &Setup| setup.model.programs.teletype().is_none() && !setup.model.operator.capitals_only;
+        if self.capitals && manner == Manner::Raw && stations.iter().any(|(_, it)| sends_small_letters_in_blocks(it)) {
+            return Err(wrong_call!("--capitals would spoil this terminal's protocol while bytes pass as they are"));
+        }
         if let Some(path) = &self.log {
             paths::check_outputs(&[("--log", path)])?;
         }
@@ -81,8 +94,9 @@ impl FarEnd {
         for why in stations.iter().filter_map(|(_, setup)| setup.model.host.unheard()).take(1) {
             console::warn(&format!("the host's output will not arrive: {why}"));
         }
-        let terms = Terms { manner, decoding: self.decoding };
-        let link = |(address, setup): &(String, Setup)| Ok((address.clone(), Link::new(setup, open(setup)?, terms)));
+        let link = |(address, setup): &(String, Setup)| {
+            Ok((address.clone(), Link::new(setup, open(setup)?, self.terms(manner))))
+        };
         Ok(Exchange::new(stations.iter().map(link).collect::<Result<_>>()?, log))
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     }
     let mut port = Serial::to_board(port, setup.model.line, if *keys { Fitting::On } else { *link })?;
     let mut line = far_end.serve(&stations, manner, |setup| far_end.open(setup, manner))?;
-    console::note(&introduction(&setup, manner));
+    console::note(&introduction(&setup, line.link_to(0)));
     let mut keys = keys.then(|| PcKeys::take_over(&setup)).transpose()?;
     let outcome = serve(&mut port, &mut line, keys.as_mut(), format, far_end.speed);
     let let_go = keys.map_or(Ok(()), |keys| keys.let_go(&mut port));

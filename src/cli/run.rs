@@ -49,11 +49,26 @@ pub(super) struct Arguments {
     /// Leave no dark gaps between the scan lines
     #[arg(long)]
     no_scan_lines: bool,
+    /// Keep the bell silent
+    #[arg(long)]
+    no_bell: bool,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let Arguments { choice, far_end, port, raw, level, no_window, hold, screen, trace, phosphor, no_scan_lines } =
-        arguments;
+    let Arguments {
+        choice,
+        far_end,
+        port,
+        raw,
+        level,
+        no_window,
+        hold,
+        screen,
+        trace,
+        phosphor,
+        no_scan_lines,
+        no_bell,
+    } = arguments;
     let (mut setup, mut defaults) = (choice.setup()?, Vec::new());
     if let (&Programs::NeedOption(option), false) = (&setup.model.programs, raw) {
         defaults.push(option);
@@ -76,11 +91,11 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     }
     let speed = far_end.speed;
     let connect = move |setup: &Setup| {
-        let line = far_end.serve(&stations, manner, |setup| match &port {
+        let mut line = far_end.serve(&stations, manner, |setup| match &port {
             Some(device) => Ok(Box::new(Serial::open(device, setup.model.line)?)),
             None => far_end.open(setup, manner),
         })?;
-        console::note(&introduction(setup, manner));
+        console::note(&introduction(setup, line.link_to(0)));
         Ok(line)
     };
     let netlist: Netlist = match level {
@@ -88,7 +103,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         Level::Gate => |setup| setup.kept_gates(None),
     };
     let (configure, connect) = (Box::new(configure), Box::new(connect));
-    let sitting = Sitting { configure, netlist, connect, speed, hold, screen, trace };
+    let sitting = Sitting { configure, netlist, connect, speed, hold, bell: !no_bell, screen, trace };
     let phosphor = phosphor.unwrap_or(setup.model.operator.phosphor);
 
     #[cfg(feature = "window")]

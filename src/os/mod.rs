@@ -12,4 +12,8 @@ pub(crate) mod output;
 pub(crate) mod paths;
 pub(crate) mod picture;
 #[cfg(feature = "cli")]
+pub(crate) mod serial;
+#[cfg(feature = "window")]
+pub(crate) mod sound;
+#[cfg(feature = "cli")]
 pub(crate) mod tools;

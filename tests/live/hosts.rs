@@ -3,6 +3,7 @@
 use super::port::Port;
 use super::*;
 use rustix::process::{Pid, test_kill_process};
+use rustix::termios::InputModes;
 
 /// `glasstty host` with a shell script on it, and the board's end of its port.
 fn host(options: &str, script: &str, folder: &TempDir) -> (Process, Port) {
@@ -59,6 +60,50 @@ fn the_line_is_set_for_the_terminal() {
         assert!(settings.replace('\n', " ").contains(setting), "no {setting:?} in {settings}");
     }
     assert!(printed("tec440 --set duplex=half", "stty -a").contains("-echo "));
+    assert!(printed("tec440 --capitals", "stty -a").contains("-iuclc"));
+}
+
+#[test]
+fn ctrl_s_stops_what_the_pty_already_holds() {
+    let folder = tempfile::tempdir().unwrap();
+    let (_host, mut port) = host("tec440 --set baud=1200", "seq 900 & read line; : > stopped; wait", &folder);
+    port.expect("\n3\r");
+    port.send(b"\x13\r");
+    wait_for("the keys to arrive", || folder.path().join("stopped").exists().then_some(()));
+    let mut heard_after_a_while = || {
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        port.expect("").len()
+    };
+    let heard = heard_after_a_while();
+    assert_eq!(heard_after_a_while(), heard);
+    port.send(b"\x11");
+    wait_for("more output", || (port.expect("").len() > heard + 20).then_some(()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_port_is_locked_and_hears_breaks_and_its_bytes_still_pass() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut first, mut port) = host("tds --set baud=9600", "stty raw -echo; echo go; head -c 3 > heard", &folder);
+    port.expect("GO");
+    for second in [format!("host tec440 --port {} -- true", port.device), format!("bridge --port {}", port.device)] {
+        let output = Command::new(GLASSTTY).args(second.split(' ')).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && message.contains("in use by another program"), "{message}");
+    }
+    let settings = port.settings();
+    assert_eq!(settings.output_speed(), 9600);
+    assert_eq!(settings.input_modes & (InputModes::IGNBRK | InputModes::PARMRK), InputModes::PARMRK);
+    // These would be the mark of a break, if the system did not double the first.
+    port.send(b"\xFF\0\0");
+    assert!(first.finish().0.success());
+    assert_eq!(fs::read(folder.path().join("heard")).unwrap(), b"\xFF\0\0");
+}
+
+#[test]
+fn with_raw_a_command_s_pty_neither_echoes_nor_changes_a_byte() {
+    let settings = screen_after("tec440 --raw", r"stty -a | grep -oE -e '-?(echo|icanon|opost)\b' | tr 'a-z\n' 'A-Z '");
+    assert_eq!(settings.trim(), "-OPOST -ICANON -ECHO");
 }
 
 #[test]

@@ -77,3 +77,21 @@ fn a_port_that_nothing_listens_on_is_named() {
     let message = String::from_utf8(output.stderr).unwrap();
     assert!(output.status.code() == Some(1) && message.contains(&format!("cannot connect to {address}")), "{message}");
 }
+
+#[test]
+fn a_telnet_host_with_parity_learns_the_size_and_gets_capitals() {
+    let ((listener, address), mut port) = (listener(), Port::new());
+    let mut command = Command::new(GLASSTTY);
+    command.args("host tds --set baud=9600 --seven-bit --capitals --port".split(' '));
+    let _host = Process::spawn(command.args([&port.device, "--telnet", &address]));
+    listener.set_nonblocking(true).unwrap();
+    let (mut stream, _) = wait_for("the connection", || listener.accept().ok());
+    stream.set_nonblocking(false).unwrap();
+    // A request for the size, and then `login:` in even parity with a rub-out among it.
+    stream.write_all(b"\xFF\xFD\x1Flo\xFF\xFF\xE7i\xEE:").unwrap();
+    assert_eq!(port.expect(":"), "LOGIN:");
+    port.send(b"ada");
+    let mut heard = [0; 15];
+    stream.read_exact(&mut heard).unwrap();
+    assert_eq!(&heard, b"\xFF\xFB\x1F\xFF\xFA\x1F\0\x55\0\x30\xFF\xF0ADA");
+}

@@ -33,6 +33,10 @@ impl Port {
         Self { end: open(&device), device, _device: None, heard: Vec::new() }
     }
 
+    pub fn settings(&self) -> rustix::termios::Termios {
+        rustix::termios::tcgetattr(&self.end).unwrap()
+    }
+
     pub fn send(&mut self, bytes: &[u8]) {
         self.end.write_all(bytes).unwrap();
     }

@@ -92,3 +92,25 @@ fn it_ends_when_the_user_s_terminal_hangs_up() {
     tmux.command(&["kill-server"]);
     wait_for("its end", || fs::read_to_string(&status).map_or(true, |status| status.contains(") Z ")).then_some(()));
 }
+
+#[test]
+fn the_name_of_a_bare_pty_stays_in_sight() {
+    let tmux = Tmux::run("tec440 --pty > name");
+    tmux.see(&format!("pty is {}.", tmux.file("name").trim()));
+}
+
+#[test]
+fn a_pager_turns_its_pages_and_leaves_a_clean_row() {
+    let tds = "tds --set baud=38400 --set height=double --set font=7x10";
+    for (options, page, turn, quit) in [(tds, 19, "Space", "q"), ("grid", 21, "Enter", "q Enter")] {
+        let script = "seq 100 199 | less -Ps-A-LONG-PROMPT-%lb; echo OVER; exec sleep 600";
+        let tmux = Tmux::run(&format!("{options} -- sh -c '{script}'"));
+        let first = tmux.see(&format!("-A-LONG-PROMPT-{page}"));
+        assert!(first.contains("101\n102\n") && !first.contains("WARNING"), "{first}");
+        tmux.keys(turn);
+        let second = tmux.see(&format!("-A-LONG-PROMPT-{}", 2 * page));
+        assert!((page..2 * page).all(|line| second.lines().any(|row| row == (100 + line).to_string())), "{second}");
+        tmux.keys(quit);
+        tmux.see("\nOVER\n");
+    }
+}

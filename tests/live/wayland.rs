@@ -5,7 +5,7 @@ use super::*;
 
 #[test]
 #[cfg_attr(not(feature = "wayland"), ignore = "needs the wayland feature")]
-fn the_window_takes_keys_fills_the_screen_and_copies_with_no_x_server_in_reach() {
+fn the_window_takes_keys_fills_the_screen_and_copies_and_pastes_with_no_x_server_in_reach() {
     let (server, folder) = (Xvfb::start(), tempfile::tempdir().unwrap());
     let mut weston = server.command("weston");
     weston.args(["--backend=x11-backend.so", "--use-pixman", "--width=1400", "--height=960", "--no-config"]);
@@ -28,7 +28,7 @@ fn the_window_takes_keys_fills_the_screen_and_copies_with_no_x_server_in_reach()
         "--",
         "sh",
         "-c",
-        "head -1 > heard; cat",
+        "head -1 > heard; head -1 > pasted; cat",
     ]));
     // With no window manager the keys go to the window under the pointer, which is Weston's.
     let mut desk = Desk { run, window: "root".into(), folder, server };
@@ -43,7 +43,12 @@ fn the_window_takes_keys_fills_the_screen_and_copies_with_no_x_server_in_reach()
     });
     wait_for("the copy", || {
         desk.keys("ctrl+shift+c");
+        // Only a window with the focus may copy, and under Weston `wl-paste` takes it.
+        std::thread::sleep(std::time::Duration::from_secs(1));
         (Process::spawn(client("wl-paste").arg("-n")).finish().1 == "WAYLAND\n").then_some(())
     });
-    desk.run.terminate();
+    desk.keys("ctrl+shift+v");
+    assert_eq!(desk.file("pasted"), "WAYLAND\n");
+    desk.keys("ctrl+shift+q");
+    desk.finish();
 }

@@ -174,11 +174,50 @@ fn a_paste_is_refused_or_typed_whole_and_the_screen_is_copied_and_the_bell_is_se
     desk.see("a dark strip", |shot| strip(shot) == CASE && !shot.has_a_notice());
     desk.keys("ctrl+shift+v");
     desk.see("the reason", Shot::has_a_notice);
-    clipboard.set_text("\"Deja vu\"\r\naa 11 !!\n").unwrap();
+    clipboard.set_text("\"deja vu\"\r\naa 11 !!\n").unwrap();
     desk.keys("ctrl+shift+v");
     assert_eq!(desk.file("pasted"), "\"deja vu\"\naa 11 !!\n");
     desk.see("the bell", |shot| strip(shot) == [0xFF; 3]);
     desk.read("AA 11 !!");
     desk.keys("ctrl+shift+c");
     wait_for("the copy", || clipboard.get_text().ok().filter(|text| text == "\"DEJA VU\"\nAA 11 !!\n"));
+}
+
+#[test]
+fn dead_keys_and_control_keys_work_under_other_layouts() {
+    let mut desk = Desk::open(&["tds", "--set", "baud=9600", "--", "sh", "-c", "cat > heard; echo > ended; cat"]);
+    let layout = |desk: &Desk, arguments: &str| {
+        assert!(desk.server.command("setxkbmap").args(arguments.split(' ')).status().unwrap().success());
+    };
+    // These are X's numbers for the places of Shift, Ctrl, 6, the apostrophe, the space bar, Enter, D and Q.
+    let [shift, control, six, apostrophe, space, enter, d, q] = [50, 37, 15, 48, 65, 36, 40, 24];
+    layout(&desk, "us -variant intl");
+    desk.keys(&format!("{shift}+{six} {space} {apostrophe} {space} {space} {enter}"));
+    assert_eq!(desk.file("heard"), "^' \n");
+    layout(&desk, "ru");
+    desk.keys(&format!("{control}+{d}"));
+    desk.file("ended");
+    layout(&desk, "gr");
+    desk.keys(&format!("{control}+{shift}+{q}"));
+    desk.finish();
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_bell_is_a_tone_on_the_sound_device_and_with_none_is_silent() {
+    let (server, folder) = (Xvfb::start(), tempfile::tempdir().unwrap());
+    let (device, sound) = (folder.path().join("alsa.conf"), folder.path().join("sound"));
+    let ring = |script: &str| {
+        let mut run = server.command(GLASSTTY);
+        run.env("ALSA_CONFIG_PATH", &device).args(["run", "tec440", "--", "sh", "-c", script]);
+        let output = run.current_dir(&folder).output().unwrap();
+        assert!(output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("ALSA"), "{output:?}");
+    };
+    fs::write(&device, "").unwrap();
+    ring(r"printf '\a'; sleep 1");
+    fs::write(&device, format!("pcm.default {{ type file; slave.pcm {{ type null }}; file {sound:?} }}")).unwrap();
+    ring(r"printf '\a'; for i in $(seq 600); do [ $(cat sound | wc -c) -ge 11520 ] && break; sleep 0.1; done");
+    let samples: Vec<i16> = fs::read(sound).unwrap().as_chunks().0.iter().copied().map(i16::from_ne_bytes).collect();
+    // 120 ms of 1 kHz, at 48,000 samples a second.
+    assert_eq!((samples.len(), samples.chunk_by(|a, b| a == b).count()), (5760, 240));
 }

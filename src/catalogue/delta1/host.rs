@@ -4,7 +4,7 @@ use super::bus::{self, LONGEST_EDIT};
 use super::message::{Message, Station};
 use super::options::{Controller, Options};
 use super::screen::{COLUMNS, ROWS, rows};
-use crate::catalogue::host::{Connectors, Costs, Host};
+use crate::catalogue::host::{Connectors, Costs, Host, KeyboardLock};
 use crate::catalogue::line::Pace;
 use crate::catalogue::text::{self, Lines};
 use anyhow::{Result, ensure};
@@ -51,6 +51,11 @@ impl Host for Options {
         let why =
             "with controller=parallel the serial line goes nowhere; --text and a script's `bus` reach the terminal";
         matches!(self.controller, Controller::Parallel { .. }).then_some(why)
+    }
+
+    fn keyboard_lock(&self) -> Option<KeyboardLock> {
+        let lock = KeyboardLock { lamp: "lamp_transmit", free_keys: &["RESET", "NEXT_TERMINAL"] };
+        matches!(self.controller, Controller::Polled(_)).then_some(lock)
     }
 
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {

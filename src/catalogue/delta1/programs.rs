@@ -239,6 +239,10 @@ impl HostAdapter for Adapter {
         Some(LAST_INPUT_ROW)
     }
 
+    fn is_locked(&self, _now: Duration) -> bool {
+        self.jobs.iter().any(|job| matches!(job, Job::Acknowledge))
+    }
+
     fn discard(&mut self) {
         if !std::mem::take(&mut self.unshown).is_empty() {
             self.use_rows(0);

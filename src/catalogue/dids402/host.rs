@@ -3,7 +3,7 @@
 use super::message::Message;
 use super::options::Options;
 use super::screen::{COLUMNS, ROWS};
-use crate::catalogue::host::{Connectors, Costs, Host};
+use crate::catalogue::host::{Connectors, Costs, Host, KeyboardLock};
 use crate::catalogue::line::Pace;
 use crate::catalogue::text::{self, Lines};
 use anyhow::Result;
@@ -62,6 +62,10 @@ impl Host for Options {
 
     fn demonstrate(&self, terminal: &mut dyn Connectors) -> Result<()> {
         self.text(terminal, text::lines(include_str!("page.txt")))
+    }
+
+    fn keyboard_lock(&self) -> Option<KeyboardLock> {
+        Some(KeyboardLock { lamp: "lamp_wait", free_keys: &["BREAK", "SHIFT_LOCK"] })
     }
 
     /// Without clear-to-send, a terminal that asks to send is waiting for us, and not we for it.

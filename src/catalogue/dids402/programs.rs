@@ -3,6 +3,7 @@
 //! The terminal cannot scroll, so rows go down the screen and start again at the top. The operator types on the empty
 //! row below the last.
 
+use super::host::LINE;
 use super::message::{Message, READ};
 use super::options::Options;
 use super::screen::{COLUMNS, ROWS};
@@ -39,6 +40,8 @@ struct Conversation {
     entered: VecDeque<String>,
     /// Whether the keyboard may be locked, waiting for an ETX.
     owes_answer: bool,
+    /// When the answer to the last line will have arrived.
+    unlocks: Duration,
     quiet_until: Duration,
     next_poll: Duration,
 }
@@ -53,6 +56,7 @@ impl Conversation {
             incoming: Vec::new(),
             entered: VecDeque::new(),
             owes_answer: false,
+            unlocks: Duration::ZERO,
             quiet_until: Duration::ZERO,
             next_poll: Duration::ZERO,
         }
@@ -139,7 +143,7 @@ impl HostAdapter for Conversation {
             return Vec::new();
         }
         self.incoming.clear();
-        let owed = std::mem::take(&mut self.owes_answer);
+        let (owed, answers_a_line) = (std::mem::take(&mut self.owes_answer), self.echoed > 0);
         let mut message = if !self.rows.is_empty() {
             self.write()
         } else if owed {
@@ -151,7 +155,11 @@ impl HostAdapter for Conversation {
             return Vec::new();
         };
         message.code(codes::ETX);
-        message.into()
+        let message: Vec<u8> = message.into();
+        if answers_a_line {
+            self.unlocks = now + LINE.character_time() * message.len() as u32;
+        }
+        message
     }
 
     fn receive(&mut self, character: u8, now: Duration) {
@@ -183,6 +191,11 @@ impl HostAdapter for Conversation {
 
     fn page(&self) -> Option<usize> {
         Some(PAGE)
+    }
+
+    fn is_locked(&self, now: Duration) -> bool {
+        // Up to its address, a message may yet be the "no business" that answers a poll.
+        self.incoming.len() > 2 * usize::from(self.options.polling) || self.echoed > 0 || now < self.unlocks
     }
 
     fn discard(&mut self) {

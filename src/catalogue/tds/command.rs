@@ -6,10 +6,10 @@ use super::host::Delivery;
 use super::options::Options;
 use crate::catalogue::text::{Lines, Reader};
 use crate::catalogue::{Command, Settings};
-use crate::error::wrong_call;
 use crate::os::console;
 use crate::os::input::{self, Decoding};
 use crate::os::picture::Grey;
+use crate::os::serial::Port;
 use anyhow::{Context, Result};
 use clap::{CommandFactory, FromArgMatches};
 use serial2::SerialPort;
@@ -50,11 +50,10 @@ impl Bridge {
         let delivery = Delivery::new(&options, image.as_ref(), lines.as_mut().map(|lines| Box::new(lines) as Lines))?;
 
         let name = self.port.display();
-        let mut line = SerialPort::open(&self.port, delivery.format.baud as u32)
-            .map_err(|error| wrong_call!("cannot open {name} as a serial port: {error}"))?;
+        let mut line = Port::open(&self.port, delivery.format.baud as u32, false)?;
         line.discard_input_buffer()?;
         line.set_write_timeout(delivery.write_time())?;
-        delivery.send(&mut line).with_context(|| name.to_string())?;
+        delivery.send(&mut *line).with_context(|| name.to_string())?;
         lines.iter().filter_map(|lines| lines.losses().report("the text")).for_each(|report| console::warn(&report));
         Ok(())
     }

@@ -22,7 +22,7 @@ pub(super) struct Driver {
     has_wrapped: bool,
     /// Until when nothing may be sent, and whether the terminal's reply to a full row is still to come by then.
     silence: Option<(Duration, bool)>,
-    /// What waits for the end of that.
+    /// Codes that wait for the end of that, or for the line before them to have gone.
     waiting: VecDeque<u8>,
     /// How far down the cursor is, in the units of [`CursorCodes::pitch`].
     down: usize,
@@ -64,7 +64,7 @@ impl Driver {
         self.silence.is_some() || !self.waiting.is_empty()
     }
 
-    /// Gives what to send now. A row that the user's own typing fills, as `is_echo` says, is left to the terminal.
+    /// Gives what to send now, up to a line. A row that the user's own typing fills, as `is_echo` says, is left to the terminal.
     pub fn translate(&mut self, codes: &[u8], is_echo: bool, now: Duration) -> Vec<u8> {
         self.waiting.extend(codes);
         self.silence.take_if(|(until, _)| now >= *until);
@@ -77,6 +77,10 @@ impl Driver {
                 && (self.teletype.wraps || !is_echo)
             {
                 self.await_reply(now);
+            }
+            // With its padding a line can take long, and the user may want to stop the next.
+            if code == b'\n' {
+                break;
             }
         }
         std::mem::take(&mut self.out)

@@ -3,7 +3,7 @@
 use super::backslash::Backslash;
 use super::driver::Driver;
 use super::guard::{Guard, Verdict};
-use super::host::{CTRL_C, Host};
+use super::host::{CTRL_C, Host, window};
 use super::output::Output;
 use super::pages::Pages;
 use super::typist::Typist;
@@ -48,6 +48,8 @@ impl Manner {
 #[derive(Clone, Copy)]
 pub(crate) struct Terms {
     pub manner: Manner,
+    /// Whether the host gets every letter as a capital.
+    pub capitals: bool,
     pub decoding: Decoding,
 }
 
@@ -88,6 +90,9 @@ pub(crate) struct Link {
     /// Codes on their way that were typed with Ctrl, and so are not those of stray keys.
     controls: Vec<u8>,
     last_key: u8,
+    /// Whether the host had more to show when it was last asked, and whether the user has stopped that.
+    is_flowing: bool,
+    is_stopped: bool,
     outcome: Option<Result<()>>,
 }
 
@@ -112,6 +117,8 @@ impl Link {
             guard: None,
             controls: Vec::new(),
             last_key: 0,
+            is_flowing: false,
+            is_stopped: false,
             outcome: None,
             model,
         }
@@ -123,6 +130,7 @@ impl Link {
         let outcome = self.host.outcome();
         let burst = BURST.div_duration_f64(self.model.line.to_terminal.character_time()).ceil() as usize;
         let room = match &self.service {
+            _ if self.is_stopped => None,
             Service::Lines(pages) => pages.has_room().then_some(256),
             Service::Characters(_, driver) => (!driver.is_busy()).then_some(burst),
             Service::Raw => Some(burst),
@@ -131,8 +139,10 @@ impl Link {
         let is_idle = bytes.as_ref().is_some_and(Vec::is_empty);
         let (is_drained, characters) = match (&mut self.service, bytes) {
             (Service::Raw, bytes) => (true, bytes.unwrap_or_default()),
+            (Service::Lines(pages), None) if self.is_stopped => (false, pages.adapter.transmit(now)),
             (Service::Lines(pages), None) => (false, pages.transmit(now)),
-            (Service::Characters(_, driver), None) => (false, driver.translate(&[], false, now)),
+            (Service::Characters(..), None) if self.is_stopped => (false, Vec::new()),
+            (Service::Characters(typist, driver), None) => (false, driver.translate(&[], typist.is_editing(), now)),
             (Service::Lines(pages), Some(bytes)) => {
                 let codes = self.output.pass(&bytes, outcome.is_some(), now);
                 pages.add(&codes, now, |line| spell(line, &self.model, &mut self.backslash, &mut self.output));
@@ -142,16 +152,21 @@ impl Link {
                 let codes = typist.follow(&self.output.pass(&bytes, outcome.is_some(), now), is_idle);
                 let codes = spell(&codes, &self.model, &mut self.backslash, &mut self.output);
                 let characters = driver.translate(&codes, typist.is_editing(), now);
-                (characters.is_empty(), characters)
+                (characters.is_empty() && !driver.is_busy(), characters)
             }
         };
-        self.outcome = outcome.filter(|_| is_idle && is_drained);
+        self.is_flowing = !(is_idle && is_drained);
+        self.outcome = outcome.filter(|_| !self.is_flowing);
         Ok(characters)
     }
 
     /// Takes a character from the terminal, without its parity.
     pub fn receive(&mut self, character: u8, now: Duration) -> Result<()> {
         match &mut self.service {
+            // A block-mode terminal's protocol has codes that look like small letters.
+            Service::Raw if self.terms.capitals && self.model.programs.teletype().is_some() => {
+                self.host.write(&[character.to_ascii_uppercase()])
+            }
             Service::Raw => self.host.write(&[character]),
             Service::Characters(typist, driver) => {
                 if driver.is_reply(character, now) {
@@ -187,13 +202,19 @@ impl Link {
     }
 
     fn type_keys(&mut self, keys: &[u8]) -> Result<()> {
+        // The host stops too, but a pty or a socket holds minutes of what it has already sent.
+        if let Some(stops) = keys.iter().rev().find_map(|&key| self.host.flow(key)) {
+            self.is_stopped = stops && self.is_flowing;
+        }
         match &mut self.backslash {
             Some(backslash) => self.host.write(&backslash.read(keys)),
+            None if self.terms.capitals => self.host.write(&keys.to_ascii_uppercase()),
             None => self.host.write(keys),
         }
     }
 
     pub fn receive_break(&mut self) -> Result<()> {
+        self.is_stopped = false;
         self.host.send_break()
     }
 
@@ -204,6 +225,7 @@ impl Link {
     }
 
     fn discard(&mut self) -> Result<()> {
+        self.is_stopped = false;
         self.output.discard();
         if let Service::Lines(pages) = &mut self.service {
             pages.discard();
@@ -227,8 +249,28 @@ impl Link {
     }
 }
 
-/// What only a simulation can tell its link, since it sees the user's keys and the terminal's panel.
+/// For whoever sees the user's keys and the terminal's panel, which the line alone does not show.
 impl Link {
+    /// Whether the host's programs get capitals as small letters.
+    pub fn folds_case(&self) -> bool {
+        self.host.folds_case()
+    }
+
+    /// As [`Host::device`].
+    pub fn device(&self) -> Option<&str> {
+        self.host.device()
+    }
+
+    /// Whether the user has stopped the output.
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped
+    }
+
+    /// Whether the line shows that the terminal has locked its keyboard.
+    pub fn is_locked(&self, now: Duration) -> bool {
+        matches!(&self.service, Service::Lines(pages) if pages.adapter.is_locked(now))
+    }
+
     /// Whether the host gets whole lines, and not each key.
     pub fn takes_lines(&self) -> bool {
         matches!(self.service, Service::Lines(_))
@@ -270,7 +312,7 @@ impl Link {
             self.model = setup.model.clone();
             typist.reformat(teletype, size(&setup.model));
             driver.reformat(setup.model.clone(), teletype);
-            self.host.resize(&setup.model.screen.cells);
+            self.host.resize(window(setup));
         }
     }
 

@@ -10,6 +10,7 @@ mod link;
 mod log;
 mod network;
 mod output;
+mod pagers;
 mod pages;
 mod pty;
 mod serial;

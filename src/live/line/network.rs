@@ -1,8 +1,9 @@
 //! A computer at the far end of a TCP connection, with telnet's protocol or without.
 
-use super::host::{Host, Wire, is_delay};
+use super::host::{Host, Wire, is_delay, window};
 use super::telnet::{self, Telnet};
 use crate::error::wrong_call;
+use crate::front::Setup;
 use anyhow::{Context, Result, anyhow};
 use std::io::{ErrorKind, Read};
 use std::net::{TcpStream, ToSocketAddrs};
@@ -22,7 +23,7 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    pub fn connect(address: &str, telnet: bool) -> Result<Self> {
+    pub fn connect(setup: &Setup, address: &str, telnet: bool) -> Result<Self> {
         let places = address.to_socket_addrs().map_err(|error| match error.kind() {
             ErrorKind::InvalidInput => wrong_call!("{address:?} is not HOST:PORT, such as 127.0.0.1:2323"),
             _ => anyhow!("cannot find {address}: {error}"),
@@ -35,7 +36,7 @@ impl Network {
         stream.set_nodelay(true)?;
         Ok(Self {
             wire: Wire::new(stream.as_fd(), address.into())?,
-            telnet: telnet.then(Telnet::default),
+            telnet: telnet.then(|| Telnet::new(setup.entry.name, window(setup))),
             has_ended: false,
         })
     }
@@ -89,6 +90,11 @@ impl Host for Network {
             }
         }
         Ok(())
+    }
+
+    fn resize(&mut self, size: [u16; 2]) {
+        let news = self.telnet.as_mut().map(|telnet| telnet.resize(size));
+        self.send(&news.unwrap_or_default());
     }
 
     fn outcome(&mut self) -> Option<Result<()>> {

@@ -1,16 +1,17 @@
 //! A pseudo-terminal, bare or with a command on it.
 
-use super::host::{CTRL_C, Host, Wire};
-use super::{Manner, terminfo};
+use super::host::{CTRL_C, Host, Wire, usual_flow, window};
+use super::{Manner, Terms, pagers, terminfo};
 use crate::catalogue::Programs;
 use crate::error::wrong_call;
 use crate::front::Setup;
 use anyhow::{Context, Result, anyhow};
-use glasstty_sim::bench::TextGrid;
 use portable_pty::{Child, CommandBuilder, PtyPair, PtySize};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process_group, test_kill_process_group};
-use rustix::termios::{self, Action, LocalModes, OptionalActions, QueueSelector, SpecialCodeIndex, Termios};
+use rustix::termios::{
+    self, Action, InputModes, LocalModes, OptionalActions, QueueSelector, SpecialCodeIndex, Termios,
+};
 use std::ffi::OsString;
 use std::os::fd::{BorrowedFd, OwnedFd};
 use std::time::{Duration, Instant};
@@ -43,8 +44,8 @@ struct Running {
     _terminfo: TempDir,
 }
 
-fn size(cells: &TextGrid) -> PtySize {
-    PtySize { rows: cells.rows as u16, cols: cells.columns as u16, ..PtySize::default() }
+fn size([cols, rows]: [u16; 2]) -> PtySize {
+    PtySize { rows, cols, ..PtySize::default() }
 }
 
 impl Pty {
@@ -56,16 +57,19 @@ impl Pty {
     }
 
     /// Starts a command, or with none the user's shell.
-    pub fn running(setup: &Setup, manner: Manner, words: &[OsString]) -> Result<Self> {
-        let mut pty = Self::open(setup)?;
-        let upper_case_only = manner == Manner::Plain && setup.model.operator.capitals_only;
+    pub fn running(setup: &Setup, terms: Terms, words: &[OsString]) -> Result<Self> {
+        let (mut pty, is_raw) = (Self::open(setup)?, terms.manner == Manner::Raw);
+        let upper_case_only = terms.manner == Manner::Plain && setup.model.operator.capitals_only && !terms.capitals;
         pty.folds_case = upper_case_only && !cfg!(target_os = "linux");
         pty.change_settings(|settings| {
+            if is_raw {
+                return settings.make_raw();
+            }
             settings.special_codes[SpecialCodeIndex::VERASE] = BACKSPACE;
             #[cfg(target_os = "linux")]
-            settings.input_modes.set(termios::InputModes::IUCLC, upper_case_only);
+            settings.input_modes.set(InputModes::IUCLC, upper_case_only);
             let teletype = setup.model.programs.teletype();
-            let by_lines = manner != Manner::Raw && matches!(setup.model.programs, Programs::Lines(_));
+            let by_lines = matches!(setup.model.programs, Programs::Lines(_));
             if by_lines || teletype.is_some_and(|teletype| teletype.local_echo) {
                 settings.local_modes.remove(LocalModes::ECHO);
                 settings.local_modes.set(LocalModes::ECHONL, teletype.is_some());
@@ -82,17 +86,18 @@ impl Pty {
         STALE.iter().for_each(|variable| command.env_remove(variable));
         command.env("TERM", "dumb");
         let folder = tempfile::Builder::new().prefix("glasstty-").tempdir()?;
-        if terminfo::install(setup, folder.path())? {
+        if terminfo::install(setup, is_raw, folder.path())? {
             command.env("TERM", setup.entry.name);
             command.env("TERMINFO", folder.path());
         }
+        pagers::prepare(setup, folder.path(), &mut command)?;
         let child = pty.pair.slave.spawn_command(command).with_context(|| format!("cannot start {name}"))?;
         pty.command = Some(Running { name: (!words.is_empty()).then_some(name), child, _terminfo: folder });
         Ok(pty)
     }
 
     fn open(setup: &Setup) -> Result<Self> {
-        let pair = portable_pty::native_pty_system().openpty(size(&setup.model.screen.cells))?;
+        let pair = portable_pty::native_pty_system().openpty(size(window(setup)))?;
         let (master, path) = pair.master.as_raw_fd().zip(pair.master.tty_name()).context("the pty has no name")?;
         // SAFETY: `pair` keeps the descriptor open for longer than this borrow.
         let wire = Wire::new(unsafe { BorrowedFd::borrow_raw(master) }, path.display().to_string())?;
@@ -150,13 +155,39 @@ impl Host for Pty {
         self.interrupt().unwrap_or(CTRL_C)
     }
 
+    /// A bare pty is raw until its user sets it up, and then has as little to stop its queue as a socket has.
+    fn flow(&self, key: u8) -> Option<bool> {
+        let settings = termios::tcgetattr(&self.slave).ok()?;
+        let is = |index: SpecialCodeIndex| settings.special_codes[index] == key;
+        if !settings.input_modes.contains(InputModes::IXON) {
+            return if self.command.is_some() { Some(false) } else { usual_flow(key) };
+        }
+        let signals = [SpecialCodeIndex::VINTR, SpecialCodeIndex::VQUIT, SpecialCodeIndex::VSUSP];
+        let signals = settings.local_modes.contains(LocalModes::ISIG) && signals.into_iter().any(is);
+        let starts = is(SpecialCodeIndex::VSTART) || signals || settings.input_modes.contains(InputModes::IXANY);
+        is(SpecialCodeIndex::VSTOP).then_some(true).or(starts.then_some(false))
+    }
+
+    fn folds_case(&self) -> bool {
+        #[cfg(target_os = "linux")]
+        if let Ok(settings) = termios::tcgetattr(&self.slave) {
+            return settings.input_modes.contains(InputModes::IUCLC)
+                && settings.local_modes.contains(LocalModes::IEXTEN);
+        }
+        self.folds_case
+    }
+
+    fn device(&self) -> Option<&str> {
+        self.command.is_none().then(|| self.name())
+    }
+
     fn has_terminfo(&self) -> bool {
         self.command.is_some()
     }
 
-    fn resize(&mut self, cells: &TextGrid) {
+    fn resize(&mut self, window: [u16; 2]) {
         // The driver wraps long lines whatever size the programs believe in.
-        _ = self.pair.master.resize(size(cells));
+        _ = self.pair.master.resize(size(window));
     }
 
     fn outcome(&mut self) -> Option<Result<()>> {

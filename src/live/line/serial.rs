@@ -4,11 +4,10 @@ use super::host::{Host, Wire};
 use crate::catalogue::HostLine;
 use crate::error::wrong_call;
 use crate::fpga::{self, Fitting, LinkEnd};
+use crate::os::serial::{Breaks, Port};
 use crate::os::{console, interrupt};
 use anyhow::{Context, Result, ensure};
 use glasstty_sim::bench::{LineFormat, Parity};
-use serial2::{SerialPort, Settings, StopBits};
-use std::io::ErrorKind;
 use std::os::fd::AsFd;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -22,7 +21,10 @@ const ASKING_INTERVAL: Duration = Duration::from_millis(200);
 /// The port runs with eight data bits, and the parity is made here or in the link: not every adapter has seven bits,
 /// or mark parity.
 pub(crate) struct Serial {
-    port: SerialPort,
+    port: Port,
+    breaks: Breaks,
+    /// Whether a break has come on the port itself, and has not been taken.
+    is_broken: bool,
     wire: Wire,
     format: LineFormat,
     break_ends: Option<Instant>,
@@ -44,7 +46,7 @@ impl Serial {
             return Self::open(device, line);
         }
         let (mut serial, certain) = (Self::at(device, fpga::PORT)?, fitting == Fitting::On);
-        // A real line that is slow takes the question for noise. A pty, which has no modem lines, would deliver it.
+        // A real line that a link could carry takes the question for noise. A pty, which has no modem lines, would deliver it.
         let may_ask = certain || serial.port.read_cts().is_ok();
         if may_ask && serial.greet(PATIENCE[usize::from(certain)])? {
             return Ok(serial);
@@ -59,18 +61,16 @@ impl Serial {
     }
 
     fn at(device: &Path, format: LineFormat) -> Result<Self> {
-        let name = device.display().to_string();
-        let port = SerialPort::open(device, |mut settings: Settings| {
-            settings.set_raw();
-            settings.set_baud_rate(format.baud as u32)?;
-            settings.set_stop_bits(if format.stop_bits == 2 { StopBits::Two } else { StopBits::One });
-            Ok(settings)
-        });
-        let port = port.map_err(|error| {
-            let hint = if error.kind() == ErrorKind::PermissionDenied { "; join the group that owns it" } else { "" };
-            wrong_call!("cannot open {name} as a serial port at {} baud: {error}{hint}", format.baud)
-        })?;
-        Ok(Self { wire: Wire::new(port.as_fd(), name)?, port, format, break_ends: None, link: None })
+        let port = Port::open(device, format.baud as u32, format.stop_bits == 2)?;
+        let (wire, breaks) = (Wire::new(port.as_fd(), device.display().to_string())?, Breaks::listen(&port)?);
+        Ok(Self { wire, breaks, is_broken: false, port, format, break_ends: None, link: None })
+    }
+
+    /// The bytes that have come, without the breaks.
+    fn take(&mut self, most: usize) -> Result<Vec<u8>> {
+        let (bytes, is_broken) = self.breaks.sift(&self.wire.read(most)?);
+        self.is_broken |= is_broken;
+        Ok(bytes)
     }
 
     /// Asks for the link until it answers, and returns whether it did.
@@ -86,7 +86,7 @@ impl Serial {
                 next = start.elapsed() + ASKING_INTERVAL;
             }
             std::thread::sleep(Duration::from_millis(2));
-            link.hear(&self.wire.read(256)?);
+            link.hear(&self.take(256)?);
         }
         self.link = Some(link);
         Ok(true)
@@ -102,9 +102,9 @@ impl Serial {
         self.link.as_ref().is_none_or(LinkEnd::is_drained)
     }
 
-    /// Whether the link has told of a break from the terminal, since the last call.
+    /// Whether the terminal has sent a break, since the last call.
     pub fn take_break(&mut self) -> bool {
-        self.link.as_mut().is_some_and(LinkEnd::take_break)
+        self.link.as_mut().map_or_else(|| std::mem::take(&mut self.is_broken), LinkEnd::take_break)
     }
 
     /// Has the link play scan codes on the terminal's keyboard wires.
@@ -127,7 +127,7 @@ impl Host for Serial {
         if self.break_ends.take_if(|end| *end <= Instant::now()).is_some() {
             self.set_break(false)?;
         }
-        let bytes = self.wire.read(most)?;
+        let bytes = self.take(most)?;
         if let Some(link) = &mut self.link {
             let characters = link.hear(&bytes);
             self.wire.write(&link.speak())?;

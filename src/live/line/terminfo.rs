@@ -13,6 +13,7 @@ const ABSENT: i16 = -1;
 const BEL: usize = 1;
 const CR: usize = 2;
 const CLEAR: usize = 5;
+const EL: usize = 6;
 const CUD1: usize = 11;
 const HOME: usize = 12;
 const CUB1: usize = 14;
@@ -23,10 +24,12 @@ const PAD: usize = 104;
 const IND: usize = 129;
 
 /// Writes the entry where `TERMINFO=folder` finds it. Returns false if the terminal can have none.
-pub(super) fn install(setup: &Setup, folder: &Path) -> Result<bool> {
+pub(super) fn install(setup: &Setup, is_raw: bool, folder: &Path) -> Result<bool> {
     let Some(teletype) = setup.model.programs.teletype() else { return Ok(false) };
     let (name, grid) = (setup.entry.name, &setup.model.screen.cells);
-    let entry = compile(&format!("{name}|{}", setup.entry.title), &teletype, grid.columns, grid.rows);
+    // No terminal can erase to the end of its row, but the driver can, and pagers and line editors need it.
+    let strings = strings(&teletype, grid.rows).into_iter().chain((!is_raw).then(|| (EL, "\x1B[K".into()))).collect();
+    let entry = compile(&format!("{name}|{}", setup.entry.title), &teletype, strings, (grid.columns, grid.rows));
     // Where file names ignore case, as on macOS, the folder is the initial in hex.
     for initial in [name[..1].into(), format!("{:02x}", name.as_bytes()[0])] {
         let folder = folder.join(initial);
@@ -58,9 +61,14 @@ fn strings(teletype: &Teletype, rows: usize) -> Vec<(usize, String)> {
     strings
 }
 
-fn compile(names: &str, teletype: &Teletype, columns: usize, rows: usize) -> Vec<u8> {
+fn compile(
+    names: &str,
+    teletype: &Teletype,
+    strings: Vec<(usize, String)>,
+    (columns, rows): (usize, usize),
+) -> Vec<u8> {
     let (mut offsets, mut table) = (vec![ABSENT; IND + 1], Vec::new());
-    for (place, string) in strings(teletype, rows) {
+    for (place, string) in strings {
         offsets[place] = table.len() as i16;
         table.extend(string.bytes().chain([0]));
     }

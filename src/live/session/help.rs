@@ -1,13 +1,13 @@
 //! What a session tells a newcomer, and its own keys.
 
-use super::Request;
+use super::{Chord, Request};
 use crate::catalogue::Entry;
 use crate::front::Setup;
-use crate::live::line::Manner;
+use crate::live::line::{Link, Manner};
 use itertools::Itertools;
 
 /// The letters that work the session, wherever it is shown.
-const COMMANDS: [(char, &str, Request); 8] = [
+const COMMANDS: [(char, &str, Request); 9] = [
     ('I', "interrupt the program", Request::Interrupt),
     ('G', "pause, or go on", Request::Pause),
     ('N', "step to the next field", Request::StepField),
@@ -15,6 +15,7 @@ const COMMANDS: [(char, &str, Request); 8] = [
     ('T', "turn to the next channel", Request::NextChannel),
     ('S', "screenshot", Request::Screenshot),
     ('W', "waveform of the next field", Request::Waveform),
+    ('B', "bell off, or on", Request::Bell),
     ('R', "reset button", Request::Reset),
 ];
 
@@ -35,18 +36,37 @@ pub fn how_to_enter(setup: &Setup) -> String {
 }
 
 /// How to enter a line, and what one can hold.
-pub(crate) fn introduction(setup: &Setup, manner: Manner) -> String {
+pub(crate) fn introduction(setup: &Setup, link: &Link) -> String {
     let operator = &setup.model.operator;
     let mut text = how_to_enter(setup);
     text.extend(operator.longest_line.map(|longest| format!(" It can have {longest} characters.")));
     let untypable = (b' '..=b'~').filter(|&character| operator.arrives_as(character).is_none()).map(char::from);
-    let lacks = [operator.capitals_only.then(|| "capitals".into()), Some(untypable.collect::<String>())];
+    let other_case = if link.folds_case() { "capitals" } else { "small letters" };
+    let lacks = [
+        (operator.capitals_only && !link.terms.capitals).then(|| other_case.into()),
+        Some(untypable.collect::<String>()),
+    ];
     let lacks = lacks.into_iter().flatten().filter(|lack| !lack.is_empty()).join(" or ");
-    match manner {
+    match link.terms.manner {
         Manner::Plain if !lacks.is_empty() => text + &format!(" For the host to get {lacks}, add --backslash."),
         Manner::Backslash => text + r" Type \A for A, \\ for \, and \' \( \! \) \= \, \- for ` { | } ~ ^ _.",
         _ => text,
     }
+}
+
+/// Whether a chord is one of the terminal's keys, by its name.
+pub fn is_key(entry: &Entry, chord: &Chord, name: &str) -> bool {
+    entry.keys.iter().any(|key| key.name == name && Chord::named(key.pc).is_some_and(|known| known.key == chord.key))
+}
+
+/// What to say of a key that is pressed while the keyboard is locked, if it is ignored.
+pub fn ignored(setup: &Setup, chord: &Chord) -> Option<String> {
+    let free_keys = setup.model.host.keyboard_lock()?.free_keys;
+    let key =
+        chord.character.filter(u8::is_ascii_graphic).map_or("a key".into(), |it| format!("the key {}", char::from(it)));
+    let way_out = pc_key(setup.entry, free_keys.first()?);
+    (!free_keys.iter().any(|name| is_key(setup.entry, chord, name)))
+        .then(|| format!("The keyboard ignored {key}: it is locked until the host answers, or you press {way_out}."))
 }
 
 /// A line for each of the terminal's own keys.

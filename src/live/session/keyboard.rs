@@ -53,13 +53,23 @@ pub(super) struct Keyboard {
     /// When the wires are free, and when the next key may go down.
     free: u64,
     next_key: u64,
+    /// The last key to be lined up, and when it goes down.
+    stroke: Option<(Chord, u64)>,
     /// How many characters have been typed since any key that might have ended the line.
     pub line_length: usize,
 }
 
 impl Keyboard {
     pub fn new(pace: u64) -> Self {
-        Self { pace, waiting: VecDeque::new(), down: Chord::default(), free: 0, next_key: 0, line_length: 0 }
+        Self {
+            pace,
+            waiting: VecDeque::new(),
+            down: Chord::default(),
+            free: 0,
+            next_key: 0,
+            stroke: None,
+            line_length: 0,
+        }
     }
 
     /// Whether a chord would add a key to those that are down, or will be.
@@ -95,6 +105,11 @@ impl Keyboard {
         self.waiting.is_empty() && self.down.key.is_none() && now >= self.free.max(self.next_key)
     }
 
+    /// The key that goes down before this clock, if one does. Each is given once.
+    pub fn take_stroke(&mut self, before: u64) -> Option<Chord> {
+        self.stroke.take_if(|(_, start)| *start < before).map(|(chord, _)| chord)
+    }
+
     /// Forgets what has yet to be typed, and runs until every key has come up.
     pub fn let_go(&mut self, bench: &mut Bench) -> Result<()> {
         self.waiting = [(Chord::default(), 0)].into();
@@ -118,7 +133,7 @@ impl Keyboard {
             let start = if is_modifier { self.free } else { self.free.max(self.next_key) };
             self.free = ps2.queue_key(bench, start, key, true)?;
             if !is_modifier {
-                self.next_key = self.free + self.pace;
+                (self.next_key, self.stroke) = (self.free + self.pace, Some((chord.clone(), start)));
             }
         }
         (self.down, self.free) = (chord, self.free + clocks);

@@ -2,6 +2,7 @@
 
 use super::capture::{self, Recorder};
 use super::controls::Controls;
+use super::help;
 use super::keyboard::{Chord, Keyboard};
 use super::paste::{self, Paste};
 use super::{Configure, Connect, Netlist, Request, View};
@@ -38,6 +39,7 @@ pub(super) struct Machine {
     lamps: Vec<String>,
     /// The last thing that the user was told. It stays until the next key.
     told: String,
+    pub bell_sounds: bool,
     pub view: View,
 }
 
@@ -60,6 +62,7 @@ impl Machine {
         let mut line = connect(&setup)?;
         controls.start(bench, line.link_to(0))?;
         controls.follow(bench, line.link_to(0))?;
+        let device = line.link_to(0).device().map(Into::into);
         Ok(Self {
             line,
             station: 0,
@@ -72,7 +75,8 @@ impl Machine {
             field: None,
             lamps: flat.outputs.iter().map(|port| port.name.clone()).filter(is_lamp).collect(),
             told: String::new(),
-            view: View::default(),
+            bell_sounds: true,
+            view: View { device, ..View::default() },
             terminal,
         })
     }
@@ -111,6 +115,13 @@ impl Machine {
         self.keyboard.tend(bench)?;
         // Stopping where the line falls idle keeps its characters back to back.
         let end = limit.min(bench.now() + bench.clocks(STEP));
+        if let Some(chord) = self.keyboard.take_stroke(end)
+            && let Some(lock) = self.controls.setup.model.host.keyboard_lock()
+            && bench.get(lock.lamp)? == 1
+            && let Some(word) = help::ignored(&self.controls.setup, &chord)
+        {
+            self.told = word;
+        }
         match bench.run_to(if self.line_free > bench.now() { end.min(self.line_free) } else { end }) {
             Err(error @ glasstty_sim::bench::Error::Trace(_)) => {
                 self.recorder.give_up(bench);
@@ -132,7 +143,7 @@ impl Machine {
         if let Some(paste) = &mut self.paste
             && self.keyboard.is_idle(bench.now())
             && !self.controls.setup.model.host.busy(bench)?
-            && let Some(last_word) = paste.tend(&mut self.keyboard, self.line.link_to(self.station), now)
+            && let Some(last_word) = paste.tend(|chord| self.keyboard.tap(chord), self.line.link_to(self.station), now)
         {
             (self.paste, self.told) = (None, last_word);
         }
@@ -152,7 +163,8 @@ impl Machine {
         }
         let picture = if setup.model.screen.woven { Picture::woven(before, last) } else { Picture::of_field(last) };
         self.view.show(picture, setup);
-        self.view.bell = bench.take_log("bell")?.iter().any(|edge| edge.value == 1);
+        let rang = std::mem::replace(&mut self.view.bell, bench.take_log("bell")?.iter().any(|edge| edge.value == 1));
+        self.view.rings += u64::from(self.view.bell && !rang && self.bell_sounds);
         self.view.lamps.clear();
         for port in &self.lamps {
             let name = port.split_once('_').map_or(&port[..], |(_, name)| name).replace('_', " ").to_uppercase();
@@ -172,6 +184,10 @@ impl Machine {
         self.view.notice = match &self.paste {
             _ if !self.told.is_empty() => self.told.clone(),
             Some(paste) => paste.progress(),
+            None if self.line.link_to(self.station).is_stopped() => {
+                let key = if self.line.link_to(self.station).takes_lines() { "A line of %Q" } else { "Ctrl-Q" };
+                format!("The output is stopped. {key} starts it again.")
+            }
             None if self.line.link_to(self.station).is_operators_turn() => turn.into(),
             None => self.controls.reminder(self.terminal.instruments())?.unwrap_or_default(),
         };
@@ -199,7 +215,8 @@ impl Machine {
                 self.told = "Nothing more was pasted, since the last paste is still being typed.".into();
             }
             (Request::Paste(text), _) => {
-                let paste = Paste::new(&text, &self.keyboard, &self.controls.setup, self.line.link_to(self.station));
+                let paste =
+                    Paste::new(&text, self.keyboard.line_length, &self.controls.setup, self.line.link_to(self.station));
                 (self.paste, self.told) = paste.map_or_else(|why| (None, why), |paste| (Some(paste), String::new()));
             }
             (Request::Interrupt, _) => {
@@ -219,6 +236,10 @@ impl Machine {
             }
             (Request::NextChannel, _) => {
                 self.told = self.controls.next_channel(bench, self.line.link_to(self.station))?
+            }
+            (Request::Bell, _) => {
+                self.bell_sounds ^= true;
+                self.told = if self.bell_sounds { "The bell is on." } else { "The bell is off." }.into();
             }
             (Request::Notice(notice), _) => self.told = notice,
             (Request::Pen(Some(at)), Some(picture)) if has_pen => {

@@ -14,6 +14,7 @@ mod view;
 
 pub(crate) use help::introduction;
 pub(super) use keyboard::Chord;
+pub(super) use paste::Paste;
 pub(super) use view::{Face, Request, View};
 
 use crate::front::Setup;
@@ -44,6 +45,8 @@ pub(crate) struct Sitting {
     pub speed: f64,
     /// Whether to go on after the host's command has ended.
     pub hold: bool,
+    /// Whether the bell can be heard, at the start.
+    pub bell: bool,
     /// Whether to print the screen at the end.
     pub screen: bool,
     /// The signals of a waveform.
@@ -117,6 +120,7 @@ impl Session {
 /// Runs until nobody is left to send requests, a signal comes or the host's command ends.
 fn run(sitting: Sitting, requests: &Receiver<Request>, show: impl Fn(&View)) -> Result<Ending> {
     let mut machine = Machine::new(sitting.configure, sitting.netlist, sitting.connect, &sitting.trace)?;
+    machine.bell_sounds = sitting.bell;
     let (mut shown, mut outcome) = (None, None);
     let (mut due, mut measured) = (Instant::now(), (Instant::now(), machine.time()));
     while !interrupt::requested() && (outcome.is_none() || sitting.hold) {

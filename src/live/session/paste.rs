@@ -1,6 +1,6 @@
-//! Types pasted text, if all of it can arrive as it is but for case, and checks each line on its way to the host.
+//! Types pasted text, if all of it can arrive as it is, and checks each line on its way to the host.
 
-use super::keyboard::{Chord, Keyboard};
+use super::keyboard::Chord;
 use crate::front::Setup;
 use crate::live::line::{Link, Manner, Verdict, backslash, control_key};
 use std::collections::VecDeque;
@@ -27,7 +27,7 @@ enum Stage {
     Checking(Duration),
 }
 
-pub(super) struct Paste {
+pub(in crate::live) struct Paste {
     lines: VecDeque<Line>,
     /// Of the first of them, from 1.
     number: usize,
@@ -49,12 +49,35 @@ pub(super) fn keys_for(character: char, setup: &Setup, manner: Manner) -> Result
     keys.ok_or_else(|| format!("{} cannot type {name} in a line{remedy}", setup.entry.name))
 }
 
+/// Refuses a letter that the host would get in the other case, unless the user has asked for that.
+fn check_case(text: &str, setup: &Setup, link: &Link) -> Result<(), String> {
+    let arrives = |letter: u8| match link.folds_case() {
+        true => letter.to_ascii_lowercase(),
+        false => setup.model.operator.arrives_as(letter).unwrap_or(letter),
+    };
+    let remedy = match link.terms.manner {
+        _ if link.terms.capitals => return Ok(()),
+        Manner::Backslash => return Ok(()),
+        Manner::Plain => "--backslash to keep both cases, or --capitals for capitals alone",
+        Manner::Raw => "--capitals if that is what you want",
+    };
+    match text.bytes().find(|&letter| letter.is_ascii_alphabetic() && arrives(letter) != letter) {
+        Some(letter) => Err(format!(
+            "the host would get {} as {}; start with {remedy}",
+            char::from(letter),
+            char::from(arrives(letter))
+        )),
+        None => Ok(()),
+    }
+}
+
 impl Line {
     /// `typed` is how many characters stand before it on its line.
     fn new(text: &str, is_entered: bool, typed: usize, setup: &Setup, link: &Link) -> Result<Self, String> {
         let (name, operator) = (setup.entry.name, &setup.model.operator);
         let keys = text.chars().map(|character| keys_for(character, setup, link.terms.manner));
         let keys = keys.collect::<Result<Vec<_>, _>>()?.concat();
+        check_case(text, setup, link)?;
         // With no host to take lines, a line end is only the PC's Enter, and on some terminals that enters nothing.
         let enter = if link.takes_lines() { operator.enter } else { &[] };
         let is_a_line = link.takes_lines() || operator.enter == ["RETURN"];
@@ -82,11 +105,11 @@ impl Line {
 }
 
 impl Paste {
-    /// Plans the typing of some text, or says why none of it will be typed.
-    pub fn new(text: &str, keyboard: &Keyboard, setup: &Setup, link: &Link) -> Result<Self, String> {
+    /// Plans the typing of some text, or says why none of it will be typed. `typed` characters stand before it.
+    pub fn new(text: &str, typed: usize, setup: &Setup, link: &Link) -> Result<Self, String> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let line = |(index, line): (usize, &str)| {
-            let typed = if index == 0 { keyboard.line_length } else { 0 };
+            let typed = if index == 0 { typed } else { 0 };
             Line::new(line.trim_end_matches('\n'), line.ends_with('\n'), typed, setup, link)
                 .map_err(|reason| format!("Nothing was pasted. Line {}: {reason}.", index + 1))
         };
@@ -95,7 +118,7 @@ impl Paste {
     }
 
     /// Takes the next step, when the terminal is ready for a key. Gives a last word when there is no more to do.
-    pub fn tend(&mut self, keyboard: &mut Keyboard, link: &mut Link, now: Duration) -> Option<String> {
+    pub fn tend(&mut self, tap: impl FnOnce(Chord), link: &mut Link, now: Duration) -> Option<String> {
         let Some(line) = self.lines.front_mut() else { return Some(String::new()) };
         let stopped = |why: &str| Some(format!("The paste stopped at line {}, which {why}.", self.number));
         match (self.stage, link.verdict()) {
@@ -107,7 +130,7 @@ impl Paste {
             // The link goes on holding back whatever comes, until the user presses a key.
             (_, Verdict::Changed) => return stopped("changed on its way to the host and was not entered"),
             (Stage::Typing, _) => match line.keys.pop_front() {
-                Some(chord) => keyboard.tap(chord),
+                Some(chord) => tap(chord),
                 None => {
                     self.stage = Stage::Checking(now + if link.takes_lines() { BLOCK_PATIENCE } else { KEY_PATIENCE })
                 }

@@ -1,5 +1,6 @@
 //! A session on the terminal's own time alone, with a host that the test plays.
 
+mod sitting;
 mod text;
 
 use super::machine::Machine;
@@ -8,7 +9,6 @@ use crate::front::Setup;
 use crate::live::line::{Exchange, Host, Link, Manner, Terms};
 use crate::os::input::Decoding;
 use anyhow::Result;
-use glasstty_sim::bench::TextGrid;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
@@ -18,6 +18,8 @@ struct Computer {
     output: VecDeque<u8>,
     heard: String,
     echoes: bool,
+    /// As a socket does. Otherwise it is taken to have a tty behind it, which folds the capitals that it has heard.
+    keeps_case: bool,
     columns: Option<usize>,
 }
 
@@ -42,13 +44,17 @@ impl Host for Arc<Mutex<Computer>> {
         self.write(b"<break>")
     }
 
-    fn resize(&mut self, cells: &TextGrid) {
-        self.lock().unwrap().columns = Some(cells.columns);
+    fn folds_case(&self) -> bool {
+        !self.lock().unwrap().keeps_case
+    }
+
+    fn resize(&mut self, [columns, _]: [u16; 2]) {
+        self.lock().unwrap().columns = Some(columns.into());
     }
 }
 
 fn terms(manner: Manner) -> Terms {
-    Terms { manner, decoding: Decoding::default() }
+    Terms { manner, capitals: false, decoding: Decoding::default() }
 }
 
 struct Desk {
@@ -77,6 +83,9 @@ impl Desk {
                 computer.clone(),
             )
         };
+        // Only for a keyboard of capitals is a tty set to fold them.
+        let keeps_case = !configure(&[]).unwrap().model.operator.capitals_only;
+        computers.iter().for_each(|computer| computer.lock().unwrap().keeps_case = keeps_case);
         let stations: Vec<_> = computers.iter().enumerate().map(link).collect();
         let connect = move |_: &Setup| {
             let links =

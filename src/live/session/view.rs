@@ -17,6 +17,8 @@ pub(in crate::live) enum Request {
     Pen(Option<(f64, f64)>),
     Interrupt,
     Reset,
+    /// Turns its sound off, or on again.
+    Bell,
     Screenshot,
     Waveform,
     Pause,
@@ -33,6 +35,10 @@ pub(in crate::live) struct View {
     /// The name of each lamp, and whether it is lit.
     pub lamps: Vec<(String, bool)>,
     pub bell: bool,
+    /// How many times it has begun to ring while its sound was on.
+    pub rings: u64,
+    /// What another program must open to be the host, if one must.
+    pub device: Option<String>,
     /// The position of each switch.
     pub switches: Vec<String>,
     /// Of real time.

@@ -30,7 +30,7 @@ pub(super) struct Page {
     /// The first row of the screen to be shown, where there is no room for all.
     top: usize,
     drawn: (Vec<Row>, Option<(usize, usize)>),
-    bell: bool,
+    rings: u64,
 }
 
 /// Moves the start of a span no further than it must to hold `at`, within `whole`.
@@ -57,7 +57,7 @@ impl Page {
             cursor: None,
             top: 0,
             drawn: (Vec::new(), None),
-            bell: false,
+            rings: 0,
         }
     }
 
@@ -85,10 +85,12 @@ impl Page {
 
     /// The rows under the screen. The lamps and the switches are there only if they hide none of it.
     fn strip(&self, view: &View, (width, height): (usize, usize)) -> Vec<String> {
+        // Its name was printed too, but on the screen that this one hides.
+        let hint = view.device.iter().map(|device| format!("The host's pty is {device}.\n")).join("") + &self.hint;
         let notice = match &view.notice[..] {
             _ if self.awaits_letter => "Now a letter: I interrupts, G pauses, H lists the rest, Q quits.",
             _ if self.shows_keys() => "Press any key to go on.",
-            "" => &self.hint,
+            "" => &hint,
             notice => notice,
         };
         // The heartbeat would keep a slow connection busy for nothing.
@@ -128,7 +130,7 @@ impl Page {
         // A serial console may not know its size.
         let size = if width == 0 || height == 0 { (80, 24) } else { (width.into(), height.into()) };
         let (wanted, mut bytes) = (self.lay_out(view, size), Vec::new());
-        bytes.extend((!std::mem::replace(&mut self.bell, view.bell) && view.bell).then_some(0x07));
+        bytes.extend((std::mem::replace(&mut self.rings, view.rings) != view.rings).then_some(0x07));
         if wanted == self.drawn {
             return Ok(bytes);
         }

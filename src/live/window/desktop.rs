@@ -5,6 +5,7 @@ use super::keys::Keys;
 use super::panel::{self, Look, Panel, STRIP_HEIGHT, TUBE_SIZE};
 use crate::front::Setup;
 use crate::live::session::{News, Request, Session, Sitting, help};
+use crate::os::sound::Speaker;
 use crate::os::{console, interrupt};
 use anyhow::{Context, Result, anyhow};
 use softbuffer::Surface;
@@ -44,7 +45,9 @@ impl Desktop {
             percent: None,
             notice: String::new(),
             keys: Keys::default(),
-            clipboard: Clipboard::default(),
+            clipboard: None,
+            speaker: Speaker::start(),
+            rings: 0,
             pointer: None,
             pen_down: false,
             failure: None,
@@ -66,7 +69,10 @@ struct App<'a> {
     percent: Option<u32>,
     notice: String,
     keys: Keys,
-    clipboard: Clipboard,
+    clipboard: Option<Clipboard>,
+    speaker: Speaker,
+    /// How many of the bell's rings it has been given.
+    rings: u64,
     /// Where the mouse is on the tube.
     pointer: Option<(f64, f64)>,
     pen_down: bool,
@@ -89,6 +95,7 @@ impl App<'_> {
             .with_inner_size(LogicalSize::new(TUBE_SIZE.0 as u32, (TUBE_SIZE.1 + STRIP_HEIGHT) as u32))
             .with_min_inner_size(LogicalSize::new(320, 240));
         let window = Rc::new(events.create_window(attributes)?);
+        self.clipboard = Some(Clipboard::of(window.clone()));
         let context = softbuffer::Context::new(window.clone()).map_err(drawing)?;
         self.surface = Some(Surface::new(&context, window).map_err(drawing)?);
         Ok(())
@@ -121,10 +128,14 @@ impl App<'_> {
         self.window().into_iter().for_each(Window::request_redraw);
     }
 
+    fn clipboard(&mut self) -> Result<&mut Clipboard> {
+        self.clipboard.as_mut().context("there is no window yet")
+    }
+
     fn copy(&mut self) -> Result<Request> {
         let rows = self.session.view().and_then(|view| view.face).map(|face| face.text()).unwrap_or_default();
         let text = rows.join("\n").trim_matches('\n').to_owned() + "\n";
-        self.clipboard.set_text(&text).context("cannot copy")?;
+        self.clipboard()?.set_text(text).context("cannot copy")?;
         Ok(Request::Notice("Copied the screen's text.".into()))
     }
 
@@ -142,7 +153,10 @@ impl App<'_> {
             }),
             'Q' => events.exit(),
             'C' => ask(self.session, self.copy()),
-            'V' => ask(self.session, self.clipboard.text().map(Request::Paste).context("cannot paste")),
+            'V' => ask(
+                self.session,
+                self.clipboard().and_then(Clipboard::text).map(Request::Paste).context("cannot paste"),
+            ),
             _ => return help::command(letter).map(|request| self.session.ask(request)).is_some(),
         }
         true
@@ -157,14 +171,17 @@ impl App<'_> {
             if self.keys.release(event.physical_key) {
                 self.send_keys();
             }
-        } else if self.keys.shortcut(&event.logical_key).is_some_and(|letter| self.shortcut(events, letter)) {
+            return;
+        }
+        let key = self.keys.meaning(event.physical_key, &event.logical_key, event.text.as_deref());
+        if self.keys.shortcut(&key).is_some_and(|letter| self.shortcut(events, letter)) {
             self.request_redraw();
-        } else if self.keys.press(event.physical_key, &event.logical_key) {
+        } else if self.keys.press(event.physical_key, &key) {
             self.send_keys();
             if std::mem::take(&mut self.panel.shows_keys) {
                 self.request_redraw();
             }
-        } else if let Key::Character(text) = &event.logical_key {
+        } else if let Key::Character(text) = &key {
             self.session.ask(help::not_ascii(text));
         }
     }
@@ -198,7 +215,14 @@ impl ApplicationHandler<News> for App<'_> {
                 let opened = self.open(events);
                 self.check(events, opened);
             }
-            News::Changed => self.request_redraw(),
+            // A window that is out of sight may not be drawn, and its bell must still be heard.
+            News::Changed => {
+                if self.session.view().is_some_and(|view| std::mem::replace(&mut self.rings, view.rings) != view.rings)
+                {
+                    self.speaker.ring();
+                }
+                self.request_redraw();
+            }
         }
     }
 
@@ -216,7 +240,7 @@ impl ApplicationHandler<News> for App<'_> {
                 self.send_keys();
             }
             WindowEvent::Focused(false) => {
-                self.keys = Keys::default();
+                self.keys.clear();
                 self.send_keys();
             }
             WindowEvent::CursorMoved { position, .. } => self.move_pointer(position.x, position.y),

@@ -2,7 +2,7 @@
 
 use crate::live::session::Chord;
 use glasstty_sim::bench::PcKey;
-use winit::keyboard::{Key, ModifiersState, NamedKey, PhysicalKey};
+use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
 /// What is held down for the window's own keys, so that none is taken from the terminal.
 const SHORTCUT: ModifiersState = ModifiersState::CONTROL.union(ModifiersState::SHIFT);
@@ -19,14 +19,53 @@ const NAMED_KEYS: [(NamedKey, &str); 27] = {
     ]
 };
 
+/// Where the US layout has A to Z, `[`, `\` and `]`.
+#[rustfmt::skip]
+const PLACES: [KeyCode; 29] = {
+    use KeyCode::*;
+    [
+        KeyA, KeyB, KeyC, KeyD, KeyE, KeyF, KeyG, KeyH, KeyI, KeyJ, KeyK, KeyL, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS,
+        KeyT, KeyU, KeyV, KeyW, KeyX, KeyY, KeyZ, BracketLeft, Backslash, BracketRight,
+    ]
+};
+
 #[derive(Default)]
 pub(super) struct Keys {
     modifiers: ModifiersState,
     /// The last key to go down, until it comes up.
     held: Option<(PhysicalKey, Chord)>,
+    /// Whether the last letter was a Latin one.
+    is_latin: bool,
 }
 
 impl Keys {
+    /// The key that the user means by one that the layout calls `key`, and that types `text`.
+    pub fn meaning(&mut self, place: PhysicalKey, key: &Key, text: Option<&str>) -> Key {
+        let character: Option<char> = key.to_text().and_then(|text| text.parse().ok());
+        if let Some(letter) = character.filter(|character| character.is_alphabetic()) {
+            self.is_latin = letter < '\u{370}';
+        }
+        // A layout of another alphabet has no other way to Ctrl-C. The Greek one has a semicolon in the place of Q.
+        let is_foreign = match (key, character) {
+            (_, Some(';' | ':')) => place == KeyCode::KeyQ && !self.is_latin,
+            (_, Some(character)) => !character.is_ascii(),
+            (key, None) => matches!(key, Key::Dead(_)),
+        };
+        match (PLACES.iter().position(|&code| place == code), key, text) {
+            (Some(index), ..) if is_foreign && self.modifiers.control_key() => {
+                Key::Character(char::from(b'A' + index as u8).to_ascii_lowercase().to_string().into())
+            }
+            // After a dead key, the space bar types that key's own mark.
+            (_, Key::Named(NamedKey::Space), Some(text)) if text != " " => Key::Character(text.into()),
+            _ => key.clone(),
+        }
+    }
+
+    /// Lets go of everything.
+    pub fn clear(&mut self) {
+        (self.modifiers, self.held) = (ModifiersState::empty(), None);
+    }
+
     /// The capital of a key that is pressed with the window's own modifiers.
     pub fn shortcut(&self, key: &Key) -> Option<char> {
         let letter: char = key.to_text()?.parse().ok()?;

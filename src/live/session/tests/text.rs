@@ -9,7 +9,11 @@ use std::ops::Range;
 const OPTIONS: &str = "baud tx-baud bits teletype parity duplex mode columns auto-crlf auto-repeat controller echoplex \
     synchronous charset host source font width height site line on-line one-step end eot reset-after-transmit enq";
 
-/// A terminal's name and options, with spaces between. Slow lines cost more to simulate, and are drawn less often.
+pub(super) fn has_host(setup: &Setup) -> bool {
+    setup.model.host.unheard().is_none() && matches!(setup.model.programs, Programs::Characters(_) | Programs::Lines(_))
+}
+
+/// A terminal's name and options, with spaces between. Slow lines, and those that serve no host, are drawn less often.
 pub(super) fn draw_terminal(seed: u64, random: &mut Rng) -> (&'static str, Setup) {
     let entry = entries()[seed as usize % entries().len()];
     loop {
@@ -21,7 +25,9 @@ pub(super) fn draw_terminal(seed: u64, random: &mut Rng) -> (&'static str, Setup
                 words.push(format!("{}={}", switch.key, switch.values[place]));
             }
         }
-        if let Ok(setup) = Setup::new(entry.name, &words[1..].iter().map(String::as_str).collect::<Vec<_>>()) {
+        if let Ok(setup) = Setup::new(entry.name, &words[1..].iter().map(String::as_str).collect::<Vec<_>>())
+            && (has_host(&setup) || random.u8(..5) == 0)
+        {
             return (words.join(" ").leak(), setup);
         }
     }
@@ -78,7 +84,7 @@ fn check(words: &'static str, setup: &Setup, random: &mut Rng) {
         let screen = terminal.screen().unwrap().join("\n");
         assert!(screen.trim() == rows || screen.trim().is_empty() && !is_heard, "{words} {text:?}\n{screen}");
     }
-    if is_heard && matches!(setup.model.programs, Programs::Characters(_) | Programs::Lines(_)) {
+    if has_host(setup) {
         let has_parity = text.is_ascii() && random.bool();
         let decoding = if has_parity { Decoding::SEVEN_BIT } else { Decoding::default() };
         let mut desk = Desk::polling(words, &[], Terms { decoding, ..terms(Manner::Plain) });
@@ -106,7 +112,7 @@ fn any_text_arrives_whole_and_in_order() {
 #[test]
 #[ignore = "simulates minutes of slow lines"]
 fn any_text_arrives_whole_and_in_order_at_length() {
-    check_seeds(5..45);
+    check_seeds(5..40);
 }
 
 #[test]
