@@ -156,7 +156,7 @@ fn watch(rows: &[Row], exercises: &[(&[&str], &str)]) -> Findings {
                 if edges.len() > BUSY { &mut busy } else { &mut quiet }.push(row);
             }
         }
-        let mut visits: BTreeMap<u64, Vec<&Row>> = (0..200).map(|clock| (2 * FRAME + clock, busy.clone())).collect();
+        let mut visits: BTreeMap<u64, Vec<&Row>> = (0..500).map(|clock| (2 * FRAME + clock, busy.clone())).collect();
         for (&row, edges) in quiet.iter().zip(replay().edges(&quiet, 0, end)) {
             let is_gate = row.causes.len() == 1;
             // An odd stride takes rises and falls in turn.

@@ -125,6 +125,10 @@ fn the_nuls_of_table_4_2_are_enough_at_every_phase_of_the_frame() {
         rig.run(FRAME - rig.bench.now() % FRAME + phase * FRAME / 8);
         rig.write("x\x0C\0\0\0\x18\0abX\x08\0\0\0cd\x0B\x13\0ef\x11\0gh");
         rig.shows("abcdefgh", (0, 8));
+        // The text behind a code that has had to wait must catch the same turn of the cursor.
+        rig.run(FRAME - rig.bench.now() % FRAME + phase * FRAME / 8);
+        rig.write("\x0B\0\0\x13\0\tijklm");
+        rig.shows("abcdefgh·ijklm", (0, 14));
     }
 }
 

@@ -1,6 +1,7 @@
 //! Seeded sessions of an operator and a host, over every option, at the pins of the top and against [`Model`].
 
 use crate::model::*;
+use crate::rig::{CRYSTAL_HZ, Rig, UNUSED};
 use crate::sequences::*;
 use anyhow::{Result, ensure};
 use fastrand::Rng;
@@ -147,6 +148,15 @@ fn character(random: &mut Rng) -> Step {
     }
 }
 
+/// A code, and the fewest NULs that table 4-2 allows after it.
+fn with_time_fill(code: u8) -> Vec<u8> {
+    match code {
+        BS | FF => vec![code, NUL, NUL, NUL],
+        DC1 | DC3 | CAN => vec![code, NUL],
+        _ => vec![code],
+    }
+}
+
 /// The terminal and the model, side by side.
 struct Session<'a> {
     terminal: Terminal,
@@ -224,14 +234,7 @@ impl Session<'_> {
                 self.model.open(address);
                 self.input(send(&[STX, address]), |_| Some(()))
             }
-            Code(code) => {
-                let fill = match code {
-                    BS | FF => 3,
-                    DC1 | DC3 | CAN => 1,
-                    _ => 0,
-                };
-                self.input(send(&[code, NUL, NUL, NUL][..=fill]), |model| model.receive(code))
-            }
+            Code(code) => self.input(send(&with_time_fill(code)), |model| model.receive(code)),
             Escaped(code) => self.input(send(&[ESC, code]), |model| model.receive_escaped(code)),
             BadParity(code) => self.input(format!("send bad-parity {code:02X}"), Model::receive_bad_parity),
             Close(enq) => {
@@ -319,4 +322,49 @@ fn play(sequence: &Sequence<Step>, script: &mut Script) -> Result<()> {
     session.check()
 }
 
-quick_and_long!(the_terminal_does_what_the_manual_promises, 3, 45, |seeds| hold(seeds, draw, play));
+quick_and_long!(the_terminal_does_what_the_manual_promises, 3, 35, |seeds| hold(seeds, draw, play));
+
+/// Messages that are thick with slow codes, some of them with no gap between.
+fn draw_messages(random: &mut Rng) -> Sequence<Step> {
+    let step = |random: &mut Rng| match random.u8(..40) {
+        0 => Wait(random.u32(..16_100)),
+        1 => Open(b'!'),
+        2 => Close(false),
+        3..15 => Code(random.choice([BS, HT, VT, FF, CR, LF, DC1, DC3, CAN]).unwrap()),
+        15..19 => Escaped(random.choice([ETX, VT, ESC]).unwrap()),
+        _ => Code(random.u8(b'a'..=b'z')),
+    };
+    Sequence { options: Vec::new(), steps: (0..800).map(|_| step(random)).chain([Wait(0)]).collect() }
+}
+
+/// On the core, which is five times as quick, and so reaches many more phases of the frame.
+fn play_messages(sequence: &Sequence<Step>, script: &mut Script) -> Result<()> {
+    let (mut rig, mut model) = (Rig::new(&[]), Model::new(Straps { address: b'!', ..Straps::default() }));
+    let mut bytes = vec![STX, b'!'];
+    model.open(b'!');
+    for &step in &sequence.steps {
+        let mut after = model.clone();
+        let more = match step {
+            Code(code) => after.receive(code).map(|()| with_time_fill(code)),
+            Escaped(code) => after.receive_escaped(code).map(|()| vec![ESC, code]),
+            Open(address) => Some(vec![STX, address]),
+            Close(_) => Some(vec![ETX, STX, b'!']),
+            Wait(time) => {
+                script.extend([format!("send {}", data(&bytes)), format!("wait {}us", 50_000 + time)]);
+                rig.send(std::str::from_utf8(&std::mem::take(&mut bytes))?);
+                rig.run(CRYSTAL_HZ * u64::from(33_000 + time) / 1_000_000);
+                let (sight, cursor) = (rig.look(), model.cursor_is_visible().then_some((model.row, model.column)));
+                ensure!(sight.cells == model.cells(UNUSED) && sight.cursors == cursor.as_slice(), "{:?}", sight.text());
+                Some(vec![NUL])
+            }
+            _ => None,
+        };
+        if let Some(more) = more {
+            bytes.extend(more);
+            model = after;
+        }
+    }
+    Ok(())
+}
+
+quick_and_long!(the_time_fill_of_table_4_2_is_always_enough, 2, 30, |seeds| hold(seeds, draw_messages, play_messages));

@@ -61,7 +61,7 @@ pub struct BufferControl {
     fetch_a23_6: Signal<Local, bool>,
     transfer_a56_8: Signal<Local, bool>,
     storing: Signal<Local, bool>,
-    /// SG12 and SG23, with the transfers that follow a character into the delay line (4-22.4.2.1c, 4-22.4.2.2b).
+    /// SG12 and SG23, with the transfers into a D3 that 4(CTS+1) has freed (4-22.4.2.1c, 4-22.4.2.2b, 4-22.4.4.1).
     leaves_d1: Signal<Local, bool>,
     leaves_d2: Signal<Local, bool>,
 }
@@ -85,7 +85,8 @@ impl Logic for BufferControl {
             && !self.one_character_a13_8.q.val()
             && (self.store_a23_8.val() || self.fetch_a23_6.val());
         self.storing.next = self.sdl.q.val() && self.r.val();
-        self.leaves_d2.next = self.sg23.q.val() || (self.bb2.q.val() && self.storing.val());
+        self.leaves_d2.next =
+            self.sg23.q.val() || (self.bb2.q.val() && self.r.val() && (self.storing.val() || !self.bb3.q.val()));
         self.leaves_d1.next = self.sg12.q.val() || (self.bb1.q.val() && self.leaves_d2.val());
 
         if self.ph4_cts.val() {
