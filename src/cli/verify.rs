@@ -4,6 +4,7 @@ use super::Choice;
 use crate::catalogue::digital::Socket;
 use crate::error::wrong_call;
 use crate::fpga::{self, Board, Family, Fitting, Fittings, Target};
+use crate::front::Setup;
 use crate::os::{console, input, interrupt};
 use crate::script::duration;
 use crate::verify::{Job, Level};
@@ -22,12 +23,16 @@ pub(super) struct Arguments {
     /// Check only these [default: all but routed and formal, or those that take the files given]
     #[arg(long = "level", value_name = "LEVEL", value_delimiter = ',', ignore_case = true)]
     levels: Vec<Level>,
-    /// The board, by its name or its board file; --level routed takes any, and the usual levels an iCE40
-    #[arg(long, default_value = "icebreaker")]
-    board: String,
-    /// Whether the board has the serial link, as for `build`
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    link: Fitting,
+    /// The board, by its name or its board file; --level routed, update and formal take any, and the usual levels an
+    /// iCE40 [default: icebreaker]
+    #[arg(long)]
+    board: Option<String>,
+    #[command(flatten)]
+    fittings: Fittings,
+    /// Give --level update and formal the build that `selftest` makes
+    #[cfg(unix)]
+    #[arg(long, conflicts_with_all = ["link", "keyboard"])]
+    self_test: bool,
     /// Run update() and Icarus from power-up for just this long [default: to the first lit row and character sent,
     /// within 51ms, and then update() in windows]
     #[arg(long, value_name = "TIME", value_parser = duration::parse)]
@@ -63,29 +68,56 @@ impl Arguments {
                 levels.extend(takers);
             }
         }
-        let cannot_take = |level: &Level| match level {
-            Level::Routed | Level::Bitstream => socket.map(|_| "it follows one clock, and the board would have more"),
-            Level::Ice40 if socket == Some(Socket::Dvi) => Some("an iCE40 has no DVI"),
-            _ => None,
-        };
-        let refusal = |level: &Level| {
-            let (why, display) = (cannot_take(level)?, socket?.name());
-            Some(format!("the level {} cannot take display={display}: {why}", level.name()))
-        };
+        let is_dvi = socket == Some(Socket::Dvi);
         if levels.is_empty() {
-            Level::USUAL.iter().filter_map(refusal).for_each(|words| console::note(&words));
-            levels.extend(Level::USUAL.into_iter().filter(|level| refusal(level).is_none()));
+            if is_dvi {
+                console::note(
+                    "an iCE40 has no DVI, so ice40 and bitstream are left out; try --level routed with a --board",
+                );
+            }
+            levels.extend(Level::USUAL.into_iter().filter(|level| !(is_dvi && level.needs_board())));
         }
-        match levels.iter().find_map(refusal) {
-            Some(words) => Err(wrong_call!("{words}")),
-            None => Ok(levels),
+        if is_dvi && levels.contains(&Level::Ice40) {
+            return Err(wrong_call!("the level ice40 cannot take display=dvi: an iCE40 has no DVI"));
         }
+        Ok(levels)
+    }
+
+    fn fittings(&self) -> Fittings {
+        #[cfg(unix)]
+        if self.self_test {
+            return Fittings { self_test: Some(crate::selftest::plan), ..self.fittings };
+        }
+        self.fittings
+    }
+
+    /// The build, if a level needs one, or if one was asked for and a level takes its blocks.
+    fn target(&self, setup: &Setup, board: Board, levels: &[Level]) -> Result<Option<Result<Target>>> {
+        let (fittings, takes_blocks) =
+            (self.fittings(), |level: &Level| matches!(level, Level::Update | Level::Formal));
+        if fittings.self_test.is_some() && !levels.iter().all(takes_blocks) {
+            return Err(wrong_call!("--self-test is for the levels update and formal; add `--level update,formal`"));
+        }
+        let is_fitted = fittings.link != Fitting::Auto || fittings.keyboard.is_some() || fittings.self_test.is_some();
+        let is_asked = is_fitted || self.board.is_some();
+        if levels.iter().any(|level| level.needs_board()) {
+            // A terminal that does not fit can still be checked at the other levels.
+            let target = Target::assemble(setup, board, fittings);
+            return if is_fitted { Ok(Some(Ok(target?))) } else { Ok(Some(target)) };
+        }
+        if is_asked && levels.iter().any(takes_blocks) {
+            return Ok(Some(Ok(Target::assemble(setup, board, fittings)?)));
+        }
+        if is_asked {
+            console::note("these levels check no board, so --board, --link and --keyboard make no difference");
+        }
+        Ok(None)
     }
 
     /// The board, if it can serve the levels. Its bitstream joins them after the routed design, if it can be unpacked.
     fn board(&self, levels: &mut Vec<Level>) -> Result<Board> {
-        let board =
-            if levels.contains(&Level::Ice40) { fpga::ice40_board(&self.board)? } else { Board::find(&self.board)? };
+        let name = self.board.as_deref().unwrap_or("icebreaker");
+        let board = if levels.contains(&Level::Ice40) { fpga::ice40_board(name)? } else { Board::find(name)? };
         let (name, family) = (&board.name, board.fpga.family);
         if family != Family::Ice40 && self.bitstream.is_some() {
             return Err(wrong_call!("--bitstream takes only an iCE40's; one for {name} cannot be wholly unpacked"));
@@ -105,8 +137,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let mut levels = arguments.levels(setup.converter().map(|converter| converter.socket))?;
     let board = arguments.board(&mut levels)?;
     let family = board.fpga.family;
-    let fittings = Fittings { link: arguments.link, ..Fittings::default() };
-    let target = levels.iter().any(|level| level.needs_board()).then(|| Target::assemble(&setup, board, fittings));
+    let target = arguments.target(&setup, board, &levels)?;
     let read = |path: &Option<PathBuf>| path.as_deref().map(input::read_bytes).transpose();
     let job = Job {
         verilog: read(&arguments.verilog)?,

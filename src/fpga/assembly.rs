@@ -46,9 +46,8 @@ const KEYBOARD_PORTS: [&str; 2] = ["ps2_clock", "ps2_data"];
 const CLOCK_SYMBOL: u64 = 0b00000_11111;
 
 /// A block that a build adds to the portable top.
-#[expect(dead_code)]
+#[derive(Clone)]
 pub(crate) struct Added {
-    pub instance: String,
     /// With nothing tied off.
     pub design: Design,
     /// The inputs that options set, with the board's switches at rest.
@@ -114,7 +113,7 @@ impl Joiner<'_> {
         let design = elaborate(&format!("{}_{kind}", self.module), &*make())?;
         self.add_strapped(instance, design.clone(), clock, straps)?;
         let straps = straps.first().cloned().unwrap_or_default();
-        self.added.push(Added { instance: instance.into(), design, straps, make: Arc::new(make) });
+        self.added.push(Added { design, straps, make: Arc::new(make) });
         Ok(())
     }
 

@@ -88,6 +88,27 @@ pub(crate) fn synthesise(design: &Design, board: Option<&Board>, folder: &Path) 
     import(design, &map(design, &mapping(design, board)?, None, folder)?)
 }
 
+/// The forms of a design that a proof compares.
+#[derive(Clone, Copy)]
+pub(crate) enum Form<'a> {
+    /// Gates that do just what its Verilog says, or what this says in its place.
+    AsWritten(Option<&'a [u8]>),
+    Generic,
+    /// The iCE40's LUTs, carries and flip-flops, with the memories left whole.
+    Ice40Logic,
+}
+
+impl Form<'_> {
+    /// Yosys's netlist, as JSON. `folder` gets the script and the log.
+    pub fn of(self, design: &Design, folder: &Path) -> Result<Vec<u8>> {
+        match self {
+            Self::AsWritten(verilog) => map(design, AS_WRITTEN, verilog, folder),
+            Self::Generic => map(design, GENERIC, None, folder),
+            Self::Ice40Logic => map(design, &[KEEP_REGISTERS, ICE40_LOGIC].concat(), None, folder),
+        }
+    }
+}
+
 impl Setup {
     /// The top, through [`synthesise`].
     pub(crate) fn synthesise(&self, board: Option<&Board>, folder: &Path) -> Result<Flat> {
@@ -107,20 +128,6 @@ impl Setup {
             None => make()?,
         };
         import(&top, &json)
-    }
-
-    pub(crate) fn map_to_gates(&self, folder: &Path) -> Result<Vec<u8>> {
-        map(&self.top()?, GENERIC, None, folder)
-    }
-
-    /// The iCE40's LUTs, carries and flip-flops, with the memories left whole.
-    pub(crate) fn map_to_ice40_logic(&self, folder: &Path) -> Result<Vec<u8>> {
-        map(&self.top()?, &[KEEP_REGISTERS, ICE40_LOGIC].concat(), None, folder)
-    }
-
-    /// Gates that do just what the top's Verilog says, or what `verilog` says in its place.
-    pub(crate) fn map_as_written(&self, verilog: Option<&[u8]>, folder: &Path) -> Result<Vec<u8>> {
-        map(&self.top()?, AS_WRITTEN, verilog, folder)
     }
 
     /// Reads a netlist of the top that Yosys wrote.

@@ -17,9 +17,10 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use assembly::Added;
 pub(crate) use board::{Board, Signal};
 pub(crate) use family::Family;
-pub(crate) use gates::{ice40_board, synthesise};
+pub(crate) use gates::{Form, ice40_board, synthesise};
 pub(crate) use link::{Fitting, LinkEnd, PORT, may_have_link};
 pub(crate) use loader::{Destination, Load};
 pub(crate) use report::Report;

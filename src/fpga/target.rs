@@ -55,12 +55,10 @@ pub(crate) struct Target {
     /// All of its logic, from pin to pin.
     pub design: Design,
     /// The blocks in that, apart from the portable top.
-    #[expect(dead_code)]
     pub added: Vec<Added>,
     pub self_test: Option<Tester>,
     link: Option<Link>,
     has_usb_keyboard: bool,
-    ports: Ports,
 }
 
 impl Target {
@@ -113,7 +111,7 @@ impl Target {
         }
         .join(top)?;
         let has_usb_keyboard = socket.is_some();
-        Ok(Self { terminal, setup, board, clocking, pins, design, added, self_test, link, has_usb_keyboard, ports })
+        Ok(Self { terminal, setup, board, clocking, pins, design, added, self_test, link, has_usb_keyboard })
     }
 
     /// The module that has the board's pins.
@@ -127,12 +125,6 @@ impl Target {
 
     pub fn has_usb_keyboard(&self) -> bool {
         self.has_usb_keyboard
-    }
-
-    /// The keyboard's pins that the terminal can pull low, each with the output that does so.
-    pub fn open_drains(&self) -> Vec<(&str, String)> {
-        let pull = |pin| Some(self.ports.pull_on(pin, &self.board)?.name.clone());
-        self.pins.iter().filter_map(|pin| Some((&pin.name[..], pull(pin)?))).collect()
     }
 }
 

@@ -1,13 +1,14 @@
 //! Turns an iCE40 bitstream back into Verilog, and wires it to the test bench by the package's pin numbers.
 
-use super::board::pulled_pin;
-use super::recording::Recording;
+use super::board::{Clock, Pins, two_way};
+use super::rig::Rates;
 use super::spram;
 use super::verilog::{self, Simulator, Subject};
 use crate::fpga::Target;
 use crate::os::tools;
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
+use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
@@ -18,7 +19,7 @@ const PATIENCE: u32 = 100_000;
 pub(super) fn replay(
     target: &Target,
     fetch: impl FnOnce() -> Result<()>,
-    recording: &mut Recording,
+    pins: &mut Pins,
     folder: &Path,
 ) -> Result<()> {
     let (unpacker, decompiler) = (tools::ICEUNPACK.find()?, tools::ICEBOX_VLOG.find()?);
@@ -34,8 +35,8 @@ pub(super) fn replay(
     // Verilator does not take default values on ports.
     let verilog =
         format!("{}`define NO_ICE40_DEFAULT_ASSIGNMENTS\n`include \"cells.v\"\n", chip.verilog(&single_port_rams)?);
-    let subject = Subject { verilog: verilog.into(), wiring: chip.wiring(target, recording)? };
-    simulator.replay(&subject, recording, folder)
+    let subject = Subject { verilog: verilog.into(), wiring: chip.wiring(target, pins)? };
+    simulator.replay(&subject, pins.recordings.iter_mut().map(|(&clock, each)| (clock, each)).collect(), folder)
 }
 
 /// A pin of the package, by the board's pin file, as `icebox_vlog -l` names it.
@@ -49,10 +50,12 @@ fn package_pin(target: &Target, name: &str) -> Result<String> {
     found.with_context(|| format!("the pin file of {} has no set_io that ends with {name} and a pin", board.name))
 }
 
-/// Turns `assign pin = enable ? level : 1'bz;` into a wire that is high while the pin is pulled low.
+/// Turns `assign pin = enable ? level : 1'bz;` into wires that are high while the pin is driven low, and high.
 fn without_tristate(line: &str) -> String {
     match line.split(' ').collect_vec()[..] {
-        ["assign", pin, "=", enable, "?", level, ":", "1'bz;"] => format!("wire {pin}_pull = {enable} && !{level};"),
+        ["assign", pin, "=", enable, "?", level, ":", "1'bz;"] => {
+            format!("wire {pin}_low = {enable} && !{level}, {pin}_high = {enable} && {level};")
+        }
         _ => line.into(),
     }
 }
@@ -110,36 +113,35 @@ impl<'a> Chip<'a> {
         ))
     }
 
-    /// The net that clocks the most flip-flops. The rest belong to the divider that makes it.
-    fn terminal_clock(&self) -> Result<&'a str> {
-        let clocks = self.after.split("always @(posedge ").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
-        let (clock, _) = clocks
-            .counts()
-            .into_iter()
-            .max_by_key(|&(net, count)| (count, net))
-            .context("the bitstream has no flip-flops")?;
-        Ok(clock)
+    /// The clocks that come of the PLL's, each made by a flip-flop on the one before. The last is the terminal's.
+    fn clocks(&self) -> Result<Vec<&'a str>> {
+        // As in `always @(posedge n1) if (n2) n3 <= n4;`
+        let flip_flop = |rest: &'a str| Some((rest.split_once(" <=")?.0.rsplit(' ').next()?, rest.split_once(')')?.0));
+        let clocks: HashMap<_, _> = self.after.split("always @(posedge ").skip(1).filter_map(flip_flop).collect();
+        let made = clocks.values().unique().filter(|clock| clocks.contains_key(*clock)).sorted();
+        let sources = |&clock| std::iter::successors(Some(clock), |net| clocks.get(net).copied()).take(8).collect_vec();
+        let chain = made.map(sources).max_by_key(Vec::len).context("the bitstream has no divider after its PLL")?;
+        Ok(chain.into_iter().rev().skip(1).collect())
     }
 
-    /// Joins the pins to the bench, which follows the chip's own clock and checks that it keeps time.
-    fn wiring(&self, target: &Target, recording: &Recording) -> Result<String> {
+    /// Joins the pins to the bench, which follows the chip's own clocks and checks that the divider keeps time.
+    fn wiring(&self, target: &Target, pins: &Pins) -> Result<String> {
         let mut lines = self.ports.iter().map(|(_, name)| format!("wire {name};")).collect_vec();
         let has = |direction, pin: &str| self.ports.contains(&(direction, pin));
-        for wave in &recording.inputs {
+        for wave in pins.recordings.values().flat_map(|recording| &recording.inputs) {
             let pin = package_pin(target, &wave.name)?;
             if has("input", &pin) || has("inout", &pin) {
                 lines.push(format!("assign {pin} = {};", verilog::wire(wave)));
             }
         }
-        for wave in &recording.outputs {
-            let pulled = pulled_pin(&wave.name);
-            let name = pulled.unwrap_or(&wave.name);
+        for wave in pins.recordings.values().flat_map(|recording| &recording.outputs) {
+            let (name, level) = two_way(&wave.name).map_or((&wave.name[..], None), |(pin, high)| (pin, Some(high)));
             let pin = package_pin(target, name)?;
             lines.push(format!(
                 "assign {} = {};",
                 verilog::wire(wave),
-                match pulled {
-                    Some(_) if has("inout", &pin) => format!("chip.{pin}_pull"),
+                match level {
+                    Some(high) if has("inout", &pin) => format!("chip.{pin}_{}", if high { "high" } else { "low" }),
                     // A bitstream that only listens to the keyboard agrees for as long as the top does the same.
                     Some(_) if has("input", &pin) => "1'b0".into(),
                     None if has("output", &pin) => pin,
@@ -147,29 +149,52 @@ impl<'a> Chip<'a> {
                 }
             ));
         }
+        let (clocks, has_pixels) = (self.clocks()?, pins.recordings.contains_key(&Clock::Pixel));
+        match (&clocks[..], has_pixels) {
+            ([_], false) => {}
+            ([pixel, _], true) => lines.push(format!("assign pixel_clock = chip.{pixel};")),
+            _ => bail!("the bitstream makes {} clocks from its PLL's; is it for this display?", clocks.len()),
+        }
+        if pins.recordings.contains_key(&Clock::Crystal) {
+            // The edges come in the order that `Rates` describes.
+            let Rates { terminal, crystal } = pins.rates;
+            lines.extend([
+                "reg due = 0;".into(),
+                format!(
+                    "always @(negedge drive) due <= terminal.now * 64'd{crystal} >= crystal.next * 64'd{terminal};"
+                ),
+                "assign pll = drive && !due, crystal_clock = drive && due;".into(),
+                format!("assign {} = crystal_clock;", package_pin(target, &target.board.clock.pin)?),
+            ]);
+        } else {
+            lines.push("assign pll = drive;".into());
+        }
         Ok(format!(
-            "    {lines}
-    chip chip (.pll(drive), {ports});
-    assign clock = chip.{clock};
-    reg [31:0] cycles = 0, cycles_at_edge = 0;
-    always @(posedge drive) begin
+            "    wire pll;
+    {lines}
+    chip chip (.pll(pll), {ports});
+    assign terminal_clock = chip.{terminal};
+    reg [31:0] cycles = 0, cycles_at_edge = 0, cycles_at_terminal = 0;
+    always @(posedge terminal_clock) cycles_at_terminal <= cycles;
+    always @(posedge pll) begin
         cycles <= cycles + 1;
-        if (cycles - cycles_at_edge == {PATIENCE}) begin
-            $fdisplay(log, \"the terminal's clock does not run\");
+        if (cycles - cycles_at_terminal == {PATIENCE}) begin
+            $fdisplay(terminal.log, \"the terminal's clock does not run\");
             $finish;
         end
     end
-    always @(posedge clock) begin
+    always @(posedge chip.{divided}) begin
         cycles_at_edge <= cycles;
-        if (now != 0 && cycles - cycles_at_edge != {divide}) begin
-            $fdisplay(log, \"clock %0d took %0d cycles of the PLL, and not {divide}\", now, cycles - cycles_at_edge);
+        if (cycles_at_edge != 0 && cycles - cycles_at_edge != {divide}) begin
+            $fdisplay(terminal.log, \"a clock takes %0d cycles of the PLL, and not {divide}\", cycles - cycles_at_edge);
             $finish;
         end
     end
 ",
             lines = lines.join("\n    "),
             ports = self.ports.iter().map(|(_, name)| format!(".{name}({name})")).join(", "),
-            clock = self.terminal_clock()?,
+            divided = clocks[0],
+            terminal = clocks[clocks.len() - 1],
             divide = target.clocking.divide,
         ))
     }

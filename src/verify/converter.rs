@@ -1,17 +1,19 @@
 //! The scan converter of `display=vga` and `display=dvi`. It has a clock of its own, so it is compared by itself.
 
-use super::recording::{Mismatch, Recording, Wave};
+use super::recording::{Mismatch, Recording};
 use super::report::{Finding, Outcome};
-use super::verilog::{Simulator, Subject};
+use super::verilog::Simulator;
 use super::{Level, replay};
 use crate::fpga::{Board, synthesise};
 use crate::front::Setup;
 use anyhow::{Context, Result};
 use glasstty_hdl::shell::digital::PIXEL_HZ;
-use glasstty_sim::netlist::{Contents, Port};
+use glasstty_sim::netlist::Contents;
 use std::fs;
 use std::path::Path;
 
+/// The levels that take a top at a time. `update` and `formal` take every added block, and the rest the whole board.
+pub(super) const LEVELS: [Level; 4] = [Level::Gate, Level::Ice40, Level::Verilator, Level::Icarus];
 /// Two frames and a little, since a woven picture is whole only in its second. Icarus gets the first rows.
 const CLOCKS: u64 = 860_000;
 const ICARUS_CLOCKS: u64 = 80_000;
@@ -24,14 +26,9 @@ pub(super) fn compare(
     folder: &Path,
     finding: &mut Finding,
 ) -> Result<()> {
-    if !matches!(level, Level::Gate | Level::Ice40 | Level::Verilator | Level::Icarus) {
-        finding.notes.push("this is of the top alone, without the scan converter".into());
-        return Ok(());
-    }
     let design = setup.converter_design()?;
     let (flat, clocks) = (design.flatten(), if level == Level::Icarus { ICARUS_CLOCKS } else { CLOCKS });
-    let waves = |ports: &[Port]| ports.iter().map(|port| Wave::new(&port.name, flat[port.node].width)).collect();
-    let mut expected = Recording { clocks, inputs: waves(&flat.inputs), outputs: waves(&flat.outputs) };
+    let mut expected = Recording::of(&flat, clocks);
     // Noise lights every part of the picture, as no page of text does.
     let mut noise = fastrand::Rng::with_seed(1);
     (0..clocks).step_by(5).for_each(|clock| expected.inputs[0].push(clock, Some(noise.bool().into())));
@@ -43,11 +40,7 @@ pub(super) fn compare(
         replay::engine(&synthesise(&design, board, folder)?, PIXEL_HZ, &mut found)?;
     } else {
         let simulator = if level == Level::Icarus { Simulator::icarus()? } else { Simulator::verilator()? };
-        simulator.replay(
-            &Subject::top(design.verilog(Contents::Full).into(), design.name(), &found),
-            &mut found,
-            folder,
-        )?;
+        simulator.replay_top(design.verilog(Contents::Full).into(), design.name(), &mut found, folder)?;
     }
     finding.notes.push(match found.first_difference(&expected) {
         None => format!("the scan converter is the same too, for {clocks} pixels of noise"),

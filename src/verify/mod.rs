@@ -10,9 +10,12 @@ mod recording;
 mod reference;
 mod replay;
 mod report;
+mod rig;
 mod routed;
 mod run;
 mod spram;
+#[cfg(test)]
+mod tests;
 mod toggles;
 mod update;
 mod verilog;
@@ -20,11 +23,12 @@ mod wasm;
 
 pub(crate) use report::Report;
 
-use crate::fpga::{Family, Target};
+use crate::fpga::{Added, Family, Target};
 use crate::front::Setup;
 use crate::os::{console, interrupt, tools};
 use crate::script::Script;
 use anyhow::{Result, anyhow, ensure};
+use itertools::Itertools;
 use reference::Reference;
 use report::{Finding, Outcome, Row};
 use run::Run;
@@ -98,7 +102,7 @@ pub(crate) struct Job {
     pub levels: Vec<Level>,
     /// Of the board's FPGA.
     pub family: Family,
-    /// The terminal on its board, if any level needs that, or why it does not fit.
+    /// The terminal on its board, if one was named or a level needs one, or why it does not fit.
     pub target: Option<Result<Target>>,
     /// How long the slow levels run, if not for as long as they need.
     pub slow_time: Option<Duration>,
@@ -111,6 +115,16 @@ pub(crate) struct Job {
 }
 
 impl Job {
+    /// The blocks that the build adds to the top, one of each kind. With no board, that is any scan converter.
+    fn added(&self) -> Result<Vec<Added>> {
+        if let Some(Ok(target)) = &self.target {
+            return Ok(target.added.iter().unique_by(|added| added.design.name()).cloned().collect());
+        }
+        let Some(converter) = self.setup.converter() else { return Ok(Vec::new()) };
+        let (design, make) = (self.setup.converter_design()?, Arc::new(move || converter.block()));
+        Ok(vec![Added { design, straps: Vec::new(), make }])
+    }
+
     /// Runs the levels, as many at once as there are processors. Each works in a folder of its name in `folder`.
     pub fn run(&self, folder: &Path) -> Result<Report> {
         let reference = Reference::record(&self.setup, self.script.as_ref())?;

@@ -2,10 +2,13 @@
 
 use crate::os::output::OutputFile;
 use anyhow::Result;
+use glasstty_sim::netlist::{Flat, Port, Role};
 use itertools::Itertools;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 use vcd::{TimescaleUnit, Value};
+
+const SHARED: &str = "every portable top has the shell's ports";
 
 /// A pin's value from a clock on. `None` has an X or a Z in it.
 pub(super) type Change = (u64, Option<u64>);
@@ -15,12 +18,31 @@ pub(super) type Change = (u64, Option<u64>);
 pub(super) struct Wave {
     pub name: String,
     pub width: u32,
+    /// What the port says of itself.
+    pub role: Role,
+    pub idle: u64,
     pub changes: Vec<Change>,
 }
 
 impl Wave {
     pub fn new(name: &str, width: u32) -> Self {
-        Self { name: name.into(), width, changes: Vec::new() }
+        Self { name: name.into(), width, role: Role::Other, idle: 0, changes: Vec::new() }
+    }
+
+    /// A pin that takes each level from its clock on.
+    pub fn of(name: &str, levels: impl IntoIterator<Item = (u64, u64)>) -> Self {
+        let mut wave = Self::new(name, 1);
+        levels.into_iter().for_each(|(clock, level)| wave.push(clock, Some(level)));
+        wave
+    }
+
+    /// Its changes, with an X or a Z as zero.
+    pub fn levels(&self) -> impl Iterator<Item = (u64, u64)> {
+        self.changes.iter().map(|&(clock, value)| (clock, value.unwrap_or(0)))
+    }
+
+    fn with(&self, changes: &[Change]) -> Self {
+        Self { name: self.name.clone(), changes: changes.into(), ..*self }
     }
 
     /// Takes the value from `clock` on. A second value for the same clock replaces the first.
@@ -80,27 +102,49 @@ pub(super) struct Mismatch {
     pub found: Option<u64>,
 }
 
+impl Mismatch {
+    /// `unit` is the word for one of its clocks, and `vcd` the waveform that has been written of it.
+    pub fn describe(&self, unit: &str, clock_hz: u64, vcd: &Path) -> String {
+        let Self { clock, signal, expected, found } = self;
+        let [wrong, right] = [found, expected].map(|value| value.map_or("X or Z".into(), |value| value.to_string()));
+        let (at, vcd) = (*clock as f64 * 1e3 / clock_hz as f64, vcd.display());
+        format!("on {unit} {clock} ({at:.4} ms) {signal} is {wrong}, and at RTL {right}; both sides are in {vcd}")
+    }
+}
+
 impl Recording {
+    /// A netlist's ports, with nothing on them yet.
+    pub fn of(flat: &Flat, clocks: u64) -> Self {
+        let wave = |port: &Port| {
+            let said = flat.ports.iter().find(|said| said.name == port.name);
+            let (role, idle) = said.map_or((Role::Other, 0), |said| (said.role, said.idle));
+            Wave { role, idle, ..Wave::new(&port.name, flat[port.node].width) }
+        };
+        Self {
+            clocks,
+            inputs: flat.inputs.iter().map(wave).collect(),
+            outputs: flat.outputs.iter().map(wave).collect(),
+        }
+    }
+
     /// The same stimulus for `clocks` clocks, with outputs that another simulator has yet to fill in.
     pub fn blank(&self, clocks: u64) -> Self {
-        let outputs = self.outputs.iter().map(|wave| Wave::new(&wave.name, wave.width)).collect();
+        let outputs = self.outputs.iter().map(|wave| wave.with(&[])).collect();
         Self { outputs, ..self.until(clocks) }
     }
 
     /// The first `clocks` clocks.
     pub fn until(&self, clocks: u64) -> Self {
-        let start = |waves: &[Wave]| {
-            waves.iter().map(|wave| Wave { changes: wave.before(clocks).into(), ..wave.clone() }).collect()
-        };
+        let start = |waves: &[Wave]| waves.iter().map(|wave| wave.with(wave.before(clocks))).collect();
         Self { clocks, inputs: start(&self.inputs), outputs: start(&self.outputs) }
     }
 
-    pub fn input(&self, name: &str) -> &Wave {
-        self.inputs.iter().find(|wave| wave.name == name).expect("every portable top has this input")
+    pub fn port(&self, role: Role) -> &Wave {
+        self.inputs.iter().chain(&self.outputs).find(|wave| wave.role == role).expect(SHARED)
     }
 
-    pub fn output(&self, name: &str) -> &Wave {
-        self.outputs.iter().find(|wave| wave.name == name).expect("every portable top has this output")
+    pub fn port_mut(&mut self, role: Role) -> &mut Wave {
+        self.inputs.iter_mut().chain(&mut self.outputs).find(|wave| wave.role == role).expect(SHARED)
     }
 
     /// Every change of an input in order of time, with its index.
@@ -151,7 +195,8 @@ impl Recording {
     }
 }
 
-fn merged<'a>(waves: impl IntoIterator<Item = &'a Wave>) -> impl Iterator<Item = (u64, usize, Option<u64>)> {
+/// The changes of several waves in order of time, each with its wave's index.
+pub(super) fn merged<'a>(waves: impl IntoIterator<Item = &'a Wave>) -> impl Iterator<Item = (u64, usize, Option<u64>)> {
     let indexed = |(index, wave): (usize, &'a Wave)| wave.changes.iter().map(move |&(at, value)| (at, index, value));
     waves.into_iter().enumerate().map(indexed).kmerge()
 }

@@ -1,6 +1,6 @@
 //! The run on the engine that makes the stimulus, and that every other level is compared with.
 
-use super::recording::{Recording, Wave};
+use super::recording::Recording;
 use super::toggles::{Toggles, Watch};
 use super::{Level, replay};
 use crate::catalogue::Connectors;
@@ -9,7 +9,7 @@ use crate::os::{console, interrupt};
 use crate::script::Script;
 use anyhow::Result;
 use glasstty_sim::bench::{Timing, UNREADABLE};
-use glasstty_sim::netlist::Port;
+use glasstty_sim::netlist::Role;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -55,9 +55,7 @@ impl Reference {
         }
 
         let bench = terminal.instruments();
-        let waves = |ports: &[Port]| ports.iter().map(|port| Wave::new(&port.name, flat[port.node].width)).collect();
-        let mut recording =
-            Recording { clocks: bench.now(), inputs: waves(&flat.inputs), outputs: waves(&flat.outputs) };
+        let mut recording = Recording::of(&flat, bench.now());
         recording.inputs.iter_mut().for_each(|input| input.push(0, Some(0)));
         for (input, edge) in bench.take_stimulus() {
             recording.inputs[input].push(edge.clock, Some(edge.value));
@@ -80,10 +78,11 @@ impl Reference {
         };
         let limit = self.clocks(time.unwrap_or(limit)).clamp(1, self.recording.clocks);
         let character = self.setup.model.line.from_terminal.character_time();
-        let ends = [("video", 1, ROW), ("tx", 0, character)].into_iter().filter_map(|(pin, level, length)| {
-            let start = self.recording.output(pin).first(level).filter(|&start| start < limit && time.is_none())?;
-            Some(start + self.clocks(length))
-        });
+        let ends =
+            [(Role::Video, 1, ROW), (Role::LineOut, 0, character)].into_iter().filter_map(|(role, level, length)| {
+                let start = self.recording.port(role).first(level).filter(|&start| start < limit && time.is_none())?;
+                Some(start + self.clocks(length))
+            });
         ends.max().unwrap_or(limit).min(limit)
     }
 }

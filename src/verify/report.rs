@@ -7,6 +7,7 @@ use super::toggles::Toggles;
 use crate::catalogue::Raster;
 use anyhow::{Result, bail};
 use glasstty_sim::bench::Timing;
+use glasstty_sim::netlist::Role;
 use itertools::Itertools;
 use std::fmt;
 
@@ -47,7 +48,7 @@ pub(super) struct Coverage {
 
 impl Coverage {
     pub fn of(recording: &Recording) -> Self {
-        let [video_edges, tx_edges] = ["video", "tx"].map(|pin| recording.output(pin).edges());
+        let [video_edges, tx_edges] = [Role::Video, Role::LineOut].map(|role| recording.port(role).edges());
         Self { clocks: recording.clocks, video_edges, tx_edges }
     }
 
@@ -63,6 +64,14 @@ pub(super) struct Finding {
     pub coverage: Option<Coverage>,
     /// What went wrong, and what this level could not show.
     pub notes: Vec<String>,
+}
+
+impl Finding {
+    /// Takes in what came of another part of the same level. The worse outcome stands.
+    pub fn add(&mut self, outcome: Outcome, note: String) {
+        self.outcome = self.outcome.max(outcome);
+        self.notes.push(note);
+    }
 }
 
 pub(super) struct Row {

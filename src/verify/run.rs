@@ -1,15 +1,16 @@
 //! One level's run, and its comparison with the reference.
 
-use super::board::OnBoard;
+use super::board::{Clock, Joined, OnBoard, Pins};
 use super::recording::{Mismatch, Recording};
 use super::reference::Reference;
 use super::report::{Coverage, Finding, Outcome};
-use super::verilog::{Simulator, Subject};
+use super::verilog::Simulator;
 use super::{Job, Level, NotRun, bitstream, converter, formal, replay, routed, update, wasm};
 use crate::fpga::{Family, Target};
 use crate::os::output;
 use anyhow::{Context, Result};
-use glasstty_sim::netlist::Contents;
+use glasstty_hdl::shell::digital::PIXEL_HZ;
+use glasstty_sim::netlist::{Contents, Role};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -27,7 +28,7 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     pub fn finding(&self) -> Result<Finding> {
         let (setup, level) = (&self.job.setup, self.level);
-        if setup.converter().is_none() {
+        if setup.converter().is_none() || !converter::LEVELS.contains(&level) {
             return self.of_the_terminal();
         }
         let mut finding = self.of_the_terminal()?;
@@ -56,9 +57,9 @@ impl Run<'_> {
                     if self.level == Level::Icarus { Simulator::icarus()? } else { Simulator::verilator()? };
                 let top = setup.top()?;
                 let verilog = verilog.clone().unwrap_or_else(|| top.verilog(Contents::Full).into());
-                simulator.replay(&Subject::top(verilog, top.name(), recording), recording, folder)
+                simulator.replay_top(verilog, top.name(), recording, folder)
             }),
-            Level::Routed => self.on_board(|target, recording| routed::replay(target, &self.build()?, recording)),
+            Level::Routed => self.on_board(|target, pins| routed::replay(target, &self.build()?, pins)),
             Level::Bitstream if self.job.family == Family::Gowin => {
                 let mut finding =
                     self.on_board(|target, pins| routed::replay_unpacked(target, &self.build()?, pins))?;
@@ -67,12 +68,12 @@ impl Run<'_> {
                     .push("the RAMs, carry chains and global wires cannot be unpacked, and are as routed".into());
                 Ok(finding)
             }
-            Level::Bitstream => self.on_board(|target, recording| {
+            Level::Bitstream => self.on_board(|target, pins| {
                 let fetch = || {
                     let built = || Ok::<_, anyhow::Error>(fs::read(self.build()?.join(target.bitstream()))?);
                     output::write(&folder.join(target.bitstream()), &self.job.bitstream.clone().map_or_else(built, Ok)?)
                 };
-                bitstream::replay(target, fetch, recording, folder)
+                bitstream::replay(target, fetch, pins, folder)
             }),
             Level::Formal => formal::prove(self.job, folder),
         }
@@ -117,6 +118,15 @@ impl Run<'_> {
         let later =
             if windows == 0 { String::new() } else { format!(", and {windows} windows from the engine's state") };
         finding.notes.push(format!("{lead}{later}; {registers} registers are compared as well as the pins"));
+        let mut sessions = Vec::new();
+        if let Some(Ok(target)) = &self.job.target {
+            let Joined { link, usb_host, .. } = Joined::run(target, expected)?;
+            sessions.extend(link.into_iter().chain(usb_host));
+        }
+        for added in self.job.added()? {
+            let (outcome, note) = update::compare_added(&added, &sessions)?;
+            finding.add(outcome, note);
+        }
         Ok(finding)
     }
 
@@ -129,12 +139,25 @@ impl Run<'_> {
     }
 
     /// `replay` fills in the output pins of the board.
-    fn on_board(&self, replay: impl FnOnce(&Target, &mut Recording) -> Result<()>) -> Result<Finding> {
+    fn on_board(&self, replay: impl FnOnce(&Target, &mut Pins) -> Result<()>) -> Result<Finding> {
         let target = self.target()?;
-        let OnBoard { top, pins, notes } = OnBoard::new(target, &self.reference.recording)?;
-        let mut found = pins.blank(pins.clocks);
+        let OnBoard { top, pins, picture, notes } = OnBoard::new(target, &self.reference.recording)?;
+        let mut found = pins.blank();
         replay(target, &mut found)?;
-        let mut finding = self.conclude(found.first_difference(&pins), &found, &pins, Coverage::of(&top))?;
+        let [ours, theirs] = [&found, &pins].map(|pins| &pins.recordings[&Clock::Terminal]);
+        let mut finding = self.conclude(ours.first_difference(theirs), ours, theirs, Coverage::of(&top))?;
+        if let Some(picture) = picture {
+            let (outcome, note) = picture.judge(target, &mut found, &self.own_folder())?;
+            finding.add(outcome, note);
+        }
+        for (clock, hz) in [(Clock::Crystal, pins.rates.crystal), (Clock::Pixel, PIXEL_HZ)] {
+            let Some((ours, theirs)) = found.recordings.get(&clock).zip(pins.recordings.get(&clock)) else { continue };
+            if let Some(mismatch) = ours.first_difference(theirs) {
+                let vcd = self.own_folder().join(clock.name()).with_extension("vcd");
+                ours.write_vcd(&self.level.name(), theirs, hz, &vcd)?;
+                finding.add(Outcome::Differs, mismatch.describe(&format!("{} clock", clock.name()), hz, &vcd));
+            }
+        }
         let (board, pll, divide) = (&target.board.name, target.clocking.pll_hz / 1e6, target.clocking.divide);
         let clock =
             format!("for {board}; a plain clock stands in for the PLL, set to {pll:.4} MHz and divided by {divide}");
@@ -151,19 +174,13 @@ impl Run<'_> {
         coverage: Coverage,
     ) -> Result<Finding> {
         let mut finding = Finding { outcome: Outcome::Same, coverage: Some(coverage), notes: Vec::new() };
-        if let Some(Mismatch { clock, signal, expected: right, found: wrong }) = mismatch {
-            let vcd = self.own_folder().with_extension("vcd");
-            found.write_vcd(&self.level.name(), expected, self.job.setup.entry.clock_hz, &vcd)?;
-            let [wrong, right] = [wrong, right].map(|value| value.map_or("X or Z".into(), |value| value.to_string()));
-            let (at, vcd) = (self.milliseconds(clock), vcd.display());
-            finding.outcome = Outcome::Differs;
-            finding.notes.push(format!(
-                "on clock {clock} ({at:.4} ms) {signal} is {wrong}, and at RTL {right}; both sides are in {vcd}"
-            ));
+        if let Some(mismatch) = mismatch {
+            let (vcd, clock_hz) = (self.own_folder().with_extension("vcd"), self.job.setup.entry.clock_hz);
+            found.write_vcd(&self.level.name(), expected, clock_hz, &vcd)?;
+            finding.add(Outcome::Differs, mismatch.describe("clock", clock_hz, &vcd));
         }
-        for (pin, level, what) in [("video", 1, "lit dot"), ("tx", 0, "transmission")] {
-            if let Some(first) =
-                self.reference.recording.output(pin).first(level).filter(|&first| first >= found.clocks)
+        for (role, level, what) in [(Role::Video, 1, "lit dot"), (Role::LineOut, 0, "transmission")] {
+            if let Some(first) = self.reference.recording.port(role).first(level).filter(|&first| first >= found.clocks)
             {
                 let at = self.milliseconds(first);
                 finding
@@ -172,95 +189,5 @@ impl Run<'_> {
             }
         }
         Ok(finding)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::fpga::Board;
-    use crate::front::Setup;
-    use crate::os::tools;
-    use crate::script::Script;
-    use serde_json::Value;
-    use std::time::Duration;
-
-    /// The LUT in front of the flip-flop that drives `video`, with every bit of its table inverted.
-    fn spoil_video(design: &mut Value) {
-        let cells = design["cells"].as_object_mut().unwrap();
-        let driver =
-            |port: &str, net: &Value| cells.iter().find(|(_, cell)| cell["connections"][port] == *net).unwrap();
-        let (_, buffer) =
-            cells.iter().find(|(name, cell)| cell["type"] == "OBUF" && name.starts_with("video")).unwrap();
-        let (_, flip_flop) = driver("Q", &buffer["connections"]["I"]);
-        let name = driver("F", &flip_flop["connections"]["D"]).0.clone();
-        let table = &mut cells[&name]["parameters"]["INIT"];
-        *table = table
-            .as_str()
-            .unwrap()
-            .chars()
-            .map(|digit| if digit == '0' { '1' } else { '0' })
-            .collect::<String>()
-            .into();
-    }
-
-    #[test]
-    fn a_gowin_build_is_the_same_and_a_fault_in_its_routed_design_or_its_bitstream_is_caught() {
-        let (setup, folder) = (Setup::new("tec440", &[]).unwrap(), tempfile::tempdir().unwrap());
-        let script = Script::parse("page", "type \"a\"\nsend \"GOWIN\"", &setup).unwrap();
-        let reference = Reference::record(&setup, Some(&script)).unwrap();
-        let job = Job {
-            target: Some(Target::assemble(&setup, Board::find("tangnano9k").unwrap(), Default::default())),
-            setup,
-            script: None,
-            levels: Vec::new(),
-            family: Family::Gowin,
-            slow_time: None,
-            proof_time: Duration::ZERO,
-            verilog: None,
-            netlist: None,
-            bitstream: None,
-        };
-        let (built, build) = (Mutex::new(false), folder.path().join("build"));
-        let run = |level| {
-            let finding =
-                Run { job: &job, level, reference: &reference, folder: folder.path(), built: &built }.finding();
-            finding.map_or_else(
-                |error| format!("{error:#}"),
-                |found| format!("{} {:?}", found.outcome.word(), found.notes),
-            )
-        };
-        let says = |level, expected: &str| {
-            let said = run(level);
-            assert!(said.contains(expected), "{said}");
-        };
-        says(Level::Routed, "same [");
-        says(Level::Bitstream, "same [");
-
-        let routed = build.join("tec440.routed.json");
-        let sound = fs::read(&routed).unwrap();
-        let spoil = |change: &dyn Fn(&mut Value)| {
-            let mut file: Value = serde_json::from_slice(&sound).unwrap();
-            change(&mut file["modules"]["top"]);
-            fs::write(&routed, file.to_string()).unwrap();
-        };
-        let set = |kind: &str, parameter: &str, value: &str| {
-            spoil(&|design| {
-                let cells = design["cells"].as_object_mut().unwrap().values_mut();
-                cells.filter(|cell| cell["type"] == kind).for_each(|cell| cell["parameters"][parameter] = value.into());
-            });
-        };
-        set("DP", "WRITE_MODE0", "10");
-        says(Level::Routed, "its WRITE_MODE0 is 2");
-        set("rPLL", "FBDIV_SEL", "0");
-        says(Level::Routed, "the routed PLL makes");
-        spoil(&spoil_video);
-        says(Level::Routed, "video is 1, and at RTL 0");
-
-        // Now the fault is in the bitstream alone.
-        let arguments = ["-d", "GW1N-9C", "-o", "tec440.fs", "tec440.routed.json"];
-        tools::GOWIN_PACK.find().unwrap().run(&build, arguments, "pack.log").unwrap();
-        spoil(&|_| ());
-        says(Level::Bitstream, "video is 1, and at RTL 0");
     }
 }

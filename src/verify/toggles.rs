@@ -53,6 +53,11 @@ impl Watch {
         Ok(watch)
     }
 
+    /// The clock of the latest event so far.
+    pub fn last_event(&self) -> u64 {
+        self.0.borrow().events.last().copied().unwrap_or(0)
+    }
+
     pub fn finish(self) -> Toggles {
         self.0.take()
     }
@@ -99,11 +104,18 @@ impl Register {
     }
 }
 
-impl fmt::Display for Toggles {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+impl Toggles {
+    /// How many bits have toggled, and how many are alive.
+    pub fn counts(&self) -> (u32, u32) {
         let count = |bits: fn(&Register) -> u64| self.registers.iter().map(|each| bits(each).count_ones()).sum::<u32>();
         let alive = count(|register| register.alive);
-        let toggled = alive - count(Register::still);
+        (alive - count(Register::still), alive)
+    }
+}
+
+impl fmt::Display for Toggles {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (toggled, alive) = self.counts();
         // Rounded down, so that 100 % means all.
         let share = f64::from(1000 * toggled / alive.max(1)) / 10.0;
         writeln!(f, "toggled: {toggled} of the {alive} register bits that the options leave alive ({share:.1} %)")?;

@@ -1,5 +1,6 @@
 //! Replays a stimulus in Verilator or Icarus, with one test bench for both.
 
+use super::board::Clock;
 use super::recording::{Recording, Wave};
 use crate::os::output;
 use crate::os::tools::verilator::{Effort, Recipe, Verilator};
@@ -38,7 +39,8 @@ endmodule
 pub(super) struct Subject {
     /// The modules under test.
     pub verilog: Vec<u8>,
-    /// Lines that make `clock` from `drive`, and join the modules to the wires that [`wire`] names.
+    /// Lines that join the modules to the wires that [`wire`] names, and make from `drive` each recording's clock, which
+    /// is `<name>_clock`. `<name>.now` counts its edges, and a line of words in `terminal.log` fails the run.
     pub wiring: String,
 }
 
@@ -47,84 +49,74 @@ pub(super) fn wire(port: &Wave) -> String {
     format!("\\port_{} ", port.name)
 }
 
-impl Subject {
-    /// The portable top, `module`, on the bench's own clock.
-    pub fn top(verilog: Vec<u8>, module: &str, recording: &Recording) -> Self {
-        let ports = recording.inputs.iter().chain(&recording.outputs);
-        let ports = ports.map(|port| format!(".{}({})", identifier(&port.name), wire(port))).join(", ");
-        Self { verilog, wiring: format!("    assign clock = drive;\n    {module} top (.clock(clock), {ports});\n") }
+/// Writes a recording's stimulus, and gives the part of the test bench that plays it.
+///
+/// At each edge that notes the outputs as they stood before it, and sets the next clock's inputs.
+fn recorder(clock: Clock, recording: &Recording, folder: &Path) -> Result<String> {
+    let (name, Recording { clocks, inputs, outputs }) = (clock.name(), recording);
+    let (mut values, mut rows) = (vec![0; inputs.len()], Vec::new());
+    for (clock, changes) in &recording.stimulus().chunk_by(|&(clock, ..)| clock) {
+        changes.for_each(|(_, input, value)| values[input] = value);
+        let digits = |(wave, value): (&Wave, &u64)| format!("{value:0width$b}", width = wave.width as usize);
+        rows.push((clock, inputs.iter().zip(&values).map(digits).join("")));
     }
-
-    fn write(&self, recording: &Recording, folder: &Path) -> Result<()> {
-        let mut values = vec![0; recording.inputs.len()];
-        let mut rows = Vec::new();
-        for (clock, changes) in &recording.stimulus().chunk_by(|&(clock, ..)| clock) {
-            changes.for_each(|(_, input, value)| values[input] = value);
-            let digits = |(wave, value): (&Wave, &u64)| format!("{value:0width$b}", width = wave.width as usize);
-            rows.push((clock, recording.inputs.iter().zip(&values).map(digits).join("")));
-        }
-        let first = rows.remove(0).1;
-        rows.push((u64::MAX, first.clone()));
-        let stimulus = rows.iter().map(|(clock, inputs)| format!("{clock:064b}_{inputs}\n")).join("");
-        output::write(&folder.join("stimulus.txt"), stimulus.as_bytes())?;
-        output::write(&folder.join("bench.v"), self.bench(recording, &first, rows.len()).as_bytes())?;
-        output::write(&folder.join("subject.v"), &self.verilog)?;
-        output::write(&folder.join("outputs.txt"), b"")
-    }
-
-    /// At each edge it notes the outputs as they stood before it, and sets the next clock's inputs.
-    fn bench(&self, recording: &Recording, first_inputs: &str, rows: usize) -> String {
-        let Recording { clocks, inputs, outputs } = recording;
-        let declare = |port: &Wave| format!("    wire [{}:0] {};\n", port.width - 1, wire(port));
-        let top_bit = |ports: &[Wave]| ports.iter().map(|port| port.width).sum::<u32>() - 1;
-        format!(
-            "module bench (input wire drive);
-    wire clock;
-{declarations}    reg [{input}:0] inputs = {input_width}'b{first_inputs};
-    assign {{{input_wires}}} = inputs;
-    wire [{output}:0] outputs = {{{output_wires}}};
-    reg [{output}:0] last = 0;
-    reg [63:0] now = 0;
-    reg [{input} + 64:0] stimulus [1:{rows}];
-    integer row = 1, log;
-    wire [{input} + 64:0] change = stimulus[row];
-    wire [63:0] next = now + 1;
-    initial begin
-        $readmemb(\"stimulus.txt\", stimulus);
-        log = $fopen(\"outputs.txt\", \"w\");
-    end
-    always @(posedge clock) begin
-        if (outputs !== last || now == 0) begin
-            $fdisplay(log, \"%0d {formats}\", now, {output_wires});
-            last <= outputs;
-        end
-        if (next == change[{input} + 64:{input_width}]) begin
-            inputs <= change[{input}:0];
+    let width = |ports: &[Wave]| ports.iter().map(|port| port.width).sum::<u32>();
+    let mut player = String::new();
+    if let Some(((_, first), later)) = rows.split_first() {
+        let rows = later.iter().map(|(clock, inputs)| (*clock, inputs)).chain([(u64::MAX, first)]);
+        let stimulus = rows.map(|(clock, inputs)| format!("{clock:064b}_{inputs}\n")).join("");
+        output::write(&folder.join(format!("{name}-stimulus.txt")), stimulus.as_bytes())?;
+        player = format!(
+            "        reg [{width} - 1:0] inputs = {width}'b{first};
+        assign {{{wires}}} = inputs;
+        reg [{width} + 63:0] stimulus [0:{last}];
+        integer row = 0;
+        wire [{width} + 63:0] change = stimulus[row];
+        initial $readmemb(\"{name}-stimulus.txt\", stimulus);
+        always @(posedge {name}_clock) if (next == change[{width} + 63:{width}]) begin
+            inputs <= change[{width} - 1:0];
             row <= row + 1;
         end
-        now <= next;
-        if (next == 64'd{clocks}) begin
-            $fdisplay(log, \"end\");
-            $finish;
-        end
-    end
-{wiring}endmodule
 ",
-            declarations = inputs.iter().chain(outputs).map(declare).join(""),
-            input = top_bit(inputs),
-            input_width = top_bit(inputs) + 1,
-            output = top_bit(outputs),
-            input_wires = inputs.iter().map(wire).join(", "),
-            output_wires = outputs.iter().map(wire).join(", "),
-            formats = outputs.iter().map(|_| "%h").join(" "),
-            wiring = self.wiring,
-        )
+            width = width(inputs),
+            wires = inputs.iter().map(wire).join(", "),
+            last = later.len(),
+        );
     }
+    output::write(&folder.join(format!("{name}-outputs.txt")), b"")?;
+    let declare = |port: &Wave| format!("    wire [{}:0] {};\n", port.width - 1, wire(port));
+    Ok(format!(
+        "    wire {name}_clock;
+{declarations}    generate if (1) begin : {name}
+        reg [63:0] now = 0;
+        wire [63:0] next = now + 1;
+{player}        wire [{width} - 1:0] outputs = {{{wires}}};
+        reg [{width} - 1:0] last = 0;
+        integer log;
+        initial log = $fopen(\"{name}-outputs.txt\", \"w\");
+        always @(posedge {name}_clock) begin
+            if (outputs !== last || now == 0) begin
+                $fdisplay(log, \"%0d {formats}\", now, {wires});
+                last <= outputs;
+            end
+            now <= next;
+            if (next == 64'd{clocks}) begin
+                $fdisplay(log, \"end\");{finish}
+            end
+        end
+    end endgenerate
+",
+        declarations = inputs.iter().chain(outputs).map(declare).join(""),
+        width = width(outputs),
+        wires = outputs.iter().map(wire).join(", "),
+        formats = outputs.iter().map(|_| "%h").join(" "),
+        finish = if clock == Clock::Terminal { " $finish;" } else { "" },
+    ))
 }
 
 /// Fails unless the bench ran to its end. A line that is not a change of the outputs says why it did not.
-fn read_outputs(recording: &mut Recording, folder: &Path) -> Result<()> {
-    for line in fs::read_to_string(folder.join("outputs.txt"))?.lines() {
+fn read_outputs(clock: Clock, recording: &mut Recording, folder: &Path) -> Result<()> {
+    for line in fs::read_to_string(folder.join(format!("{}-outputs.txt", clock.name())))?.lines() {
         if line == "end" {
             return Ok(());
         }
@@ -136,7 +128,7 @@ fn read_outputs(recording: &mut Recording, folder: &Path) -> Result<()> {
             .zip(words)
             .for_each(|(wave, word)| wave.push(clock, u64::from_str_radix(word, 16).ok()));
     }
-    bail!("the simulation ended before the stimulus did")
+    bail!("the simulation ended before the {} clock had run through the stimulus", clock.name())
 }
 
 /// An outside simulator that is installed.
@@ -154,9 +146,21 @@ impl Simulator {
         Ok(Self::Icarus { compiler: tools::IVERILOG.find()?, runtime: tools::VVP.find()? })
     }
 
-    /// Fills in the recording's outputs.
-    pub fn replay(&self, subject: &Subject, recording: &mut Recording, folder: &Path) -> Result<()> {
-        subject.write(recording, folder)?;
+    /// Fills in the outputs of `module`, which has one clock.
+    pub fn replay_top(&self, verilog: Vec<u8>, module: &str, recording: &mut Recording, folder: &Path) -> Result<()> {
+        let ports = recording.inputs.iter().chain(&recording.outputs);
+        let ports = ports.map(|port| format!(".{}({})", identifier(&port.name), wire(port))).join(", ");
+        let wiring =
+            format!("    assign terminal_clock = drive;\n    {module} top (.clock(terminal_clock), {ports});\n");
+        self.replay(&Subject { verilog, wiring }, vec![(Clock::Terminal, recording)], folder)
+    }
+
+    /// Fills in the outputs of each recording. The terminal's ends the run.
+    pub fn replay(&self, subject: &Subject, recordings: Vec<(Clock, &mut Recording)>, folder: &Path) -> Result<()> {
+        let recorders: String = recordings.iter().map(|(clock, each)| recorder(*clock, each, folder)).try_collect()?;
+        let bench = format!("module bench (input wire drive);\n{recorders}{}endmodule\n", subject.wiring);
+        output::write(&folder.join("bench.v"), bench.as_bytes())?;
+        output::write(&folder.join("subject.v"), &subject.verilog)?;
         match self {
             Self::Verilator(verilator) => {
                 let (files, flags) = (&["bench.v", "subject.v"], "--x-assign unique --x-initial unique");
@@ -173,6 +177,6 @@ impl Simulator {
                 runtime.run(folder, ["-n", "bench.vvp"], "run.log")?;
             }
         }
-        read_outputs(recording, folder)
+        recordings.into_iter().try_for_each(|(clock, recording)| read_outputs(clock, recording, folder))
     }
 }

@@ -15,7 +15,6 @@ fn what_cannot_be_had_is_refused() {
         ("verilog tec440 --set display=dvi --set refresh=50", "cannot have refresh=50"),
         ("verilog tds --set display=vga --set servo=on", "servo=on cannot have display=vga"),
         ("sim tec440 --set display=vga --png a.png --overscan", "--overscan is for composite video"),
-        ("verify tec440 --set display=vga --level routed", "the level routed cannot take display=vga"),
         ("verify tec440 --set display=dvi --level ice40", "an iCE40 has no DVI"),
         ("sim tec440 --vcd a.vcd --converter", "only display=vga and display=dvi have a scan converter"),
     ] {

@@ -1,5 +1,6 @@
 //! `glasstty verify` and `sim --level gate`. These need the FPGA tools, Verilator and Icarus.
 
+mod added;
 mod cells;
 #[path = "../common/mod.rs"]
 mod common;

@@ -2,6 +2,7 @@
 
 use crate::common::{fails, glasstty, listed, succeeds};
 use crate::row;
+use std::fs;
 use std::path::Path;
 
 fn is_the_same(terminal: &str, display: &str, board: &str, levels: &[&str]) {
@@ -13,9 +14,50 @@ fn is_the_same(terminal: &str, display: &str, board: &str, levels: &[&str]) {
     }
 }
 
+/// `table` is added to the board's file. The last frame that each level's monitor showed must be the one that `sim` shows.
+fn shows_the_page(base: &str, table: &str, display: &str, fittings: &str, levels: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("my.toml"), format!("format = 1\nbase = '{base}'\n{table}")).unwrap();
+    fs::write(folder.path().join("my.script"), "wait 5ms\nsend \"PINS \"\ntype \"Hi\"\n").unwrap();
+    let choice = format!("tec440 --set display={display} --set phosphor=amber --set duplex=half --script my.script");
+    let arguments = format!("verify {choice} --level routed --board my.toml {fittings} -o out");
+    let report = succeeds(&mut glasstty(folder.path(), &arguments));
+    assert!(
+        succeeds(&mut glasstty(folder.path(), &format!("sim {choice} --screen --png sim.png"))).contains("PINS HI")
+    );
+    // The cursor blinks, and stands after the text. VGA has pins for two bits a gun.
+    let text = |file: &str| {
+        let frame = image::open(folder.path().join(file)).unwrap().into_rgb8();
+        let pixels = frame.enumerate_pixels().filter(|&(x, _, pixel)| x < 40 + 7 * 7 && pixel.0 != [0; 3]);
+        pixels.map(|(x, y, pixel)| (x, y, pixel.0.map(|gun| gun >> 6))).collect::<Vec<_>>()
+    };
+    for level in levels {
+        let row = row(&report, level);
+        assert!(row.result == "same" && row.video_edges > 0 && row.tx_edges > 0, "{report}");
+        assert!(text(&format!("out/{level}/frame.png")) == text("sim.png"), "{level}");
+    }
+    report
+}
+
 #[test]
-fn the_tec_440_is_the_same_as_routed_for_an_ecp5() {
-    is_the_same("tec440", "tv", "ulx3s-12f", &["routed"]);
+fn the_tec_440_shows_its_page_on_hdmi_as_routed_for_an_ecp5() {
+    shows_the_page("ulx3s-12f", "", "dvi", "--link off", &["routed"]);
+}
+
+#[test]
+#[ignore = "slow: run scripts/slow-tests.sh"]
+fn a_usb_keyboard_types_on_a_digital_display_on_each_family() {
+    let gowin = "open_drain = []\n[usb_keyboard]\ndp = 'ps2_clock'\ndn = 'ps2_data'";
+    // The host needs a crystal that is not on the PLL's own pad.
+    let ice40 = format!("{gowin}\n[clock]\npin = 'led_5'\npll_pad = false");
+    for (base, table, display, levels) in [
+        ("icepi-zero", "", "dvi", &["routed"][..]),
+        ("tangnano9k", gowin, "dvi", &["routed", "bitstream"]),
+        ("icebreaker", &ice40, "vga", &["routed", "bitstream"]),
+    ] {
+        let report = shows_the_page(base, table, display, "--keyboard usb --link on", levels);
+        assert!(report.contains("types the stimulus's 3 keys") && report.contains("serial link"), "{report}");
+    }
 }
 
 #[test]

@@ -13,6 +13,8 @@ mod transfer;
 mod transmitter;
 mod usages;
 
+pub use usages::scan_codes;
+
 use crate::ps2_device::Ps2Device;
 use bus::Bus;
 use descriptors::Descriptors;
@@ -33,9 +35,13 @@ pub struct UsbKeyboard {
     pub dp_out: Signal<Out, bool>,
     pub dn_out: Signal<Out, bool>,
     /// To and from a portable top's ports of the same names.
+    #[port(KeyboardClock)]
     pub ps2_clock: Signal<Out, bool>,
+    #[port(KeyboardData)]
     pub ps2_data: Signal<Out, bool>,
+    #[port(KeyboardClockPull)]
     pub ps2_clock_pull: Signal<In, bool>,
+    #[port(KeyboardDataPull)]
     pub ps2_data_pull: Signal<In, bool>,
     bus: Bus,
     transfer: Transfer,

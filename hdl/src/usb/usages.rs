@@ -27,8 +27,8 @@ const RUNS: [(u64, &[u64]); 9] = [
     (FIRST_MODIFIER, &[0x14, 0x12, 0x11, 0, E0 + 0x14, 0x59, E0 + 0x11]),
 ];
 
-/// The scan code of each usage, or zero.
-pub(super) fn scan_codes() -> [u64; 256] {
+/// The scan code of each usage, or zero. Bit 8 stands for the prefix E0.
+pub fn scan_codes() -> [u64; 256] {
     let mut codes = [0; 256];
     for (first, run) in RUNS {
         codes[first as usize..][..run.len()].copy_from_slice(run);

@@ -15,7 +15,7 @@ use crate::os::console;
 use anyhow::Result;
 use glasstty_hdl::board::link::codes;
 use glasstty_hdl::board::{self, PORT_BAUD};
-use glasstty_sim::bench::{Bench, LineFormat, Parity};
+use glasstty_sim::bench::{LineFormat, Parity};
 use glasstty_sim::netlist::{Design, Role, elaborate};
 use itertools::Itertools;
 
@@ -139,20 +139,5 @@ impl Link {
         }
         port.dedup_by_key(|&mut (_, level)| level);
         port
-    }
-
-    /// Runs the link alone from power-up, and gives the terminal's `rx` and the port's `tx`.
-    pub fn run(&self, port_rx: &[(u64, u64)], terminal_tx: &[(u64, u64)], clocks: u64) -> Result<(Levels, Levels)> {
-        let mut bench = Bench::new(&self.at_rest.flatten(), self.nominal_hz);
-        bench.set("line_tx", 1)?;
-        for (input, levels) in [("rx", port_rx), ("line_tx", terminal_tx)] {
-            levels.iter().try_for_each(|&(clock, level)| bench.set_at(clock, input, level))?;
-        }
-        ["line_rx", "tx"].into_iter().try_for_each(|output| bench.log(output))?;
-        bench.run(clocks)?;
-        let mut levels = |output| -> Result<Levels> {
-            Ok(bench.take_log(output)?.iter().map(|edge| (edge.clock, edge.value)).collect())
-        };
-        Ok((levels("line_rx")?, levels("tx")?))
     }
 }

@@ -9,30 +9,23 @@ mod sync;
 use super::recording::{Recording, Wave};
 use super::report::{Finding, Outcome};
 use super::{Job, replay};
+use crate::fpga::Form;
 use crate::os::tools;
 use abc::{Answer, Prover};
 use anyhow::Result;
 use equivalence::{Matched, Obstacle};
-use glasstty_sim::netlist::{Flat, Port};
+use glasstty_sim::netlist::{Design, Flat, Port};
 use itertools::Itertools;
 use miter::Claim;
 use side::Netlist;
 use std::path::Path;
 
 pub(super) fn prove(job: &Job, folder: &Path) -> Result<Finding> {
-    let Job { setup, .. } = job;
     let prover = Prover { abc: tools::ABC.find()?, folder, limit: job.proof_time };
-    let top = &setup.top()?.flatten();
-    let verilog = Netlist::read(top, &setup.map_as_written(job.verilog.as_deref(), &folder.join("verilog"))?)?;
-    let check = |name, title, json: &[u8]| equal(job, &prover, (name, title), &verilog, &Netlist::read(top, json)?);
-    let mut results = vec![match &job.netlist {
-        Some(json) => check("netlist", "the netlist", json)?,
-        None => check("gate", "the generic netlist", &setup.map_to_gates(&folder.join("gate"))?)?,
-    }];
-    if job.netlist.is_none() && results[0].0 == Outcome::Proved {
-        results.push(check("ice40", "the iCE40 netlist", &setup.map_to_ice40_logic(&folder.join("ice40"))?)?);
-    }
-    let others = format!("input but {}", sync::BUTTONS.join(" and "));
+    let (verilog, mut results) =
+        netlists(job, &prover, &job.setup.top()?, job.verilog.as_deref(), job.netlist.as_deref())?;
+    let buttons = sync::BUTTONS.iter().filter_map(|&role| verilog.flat.port(role));
+    let others = format!("input but {}", buttons.map(|port| &port.name).join(" and "));
     results.push(match prover.prove("sync", &sync::miter(&verilog)?)? {
         Answer::Proved => (Outcome::Proved, format!("no {others} can disturb sync")),
         Answer::Refuted(_, clocks) => {
@@ -40,8 +33,39 @@ pub(super) fn prove(job: &Job, folder: &Path) -> Result<Finding> {
         }
         Answer::Undecided(_) => (Outcome::NotProved, format!("an {others} may disturb sync; {}", out_of_time(job))),
     });
+    for added in job.added()? {
+        let (name, folder) = (added.design.name(), &folder.join(added.design.name()));
+        let (_, found) =
+            netlists(job, &Prover { abc: prover.abc.clone(), folder, ..prover }, &added.design, None, None)?;
+        results.push(match found.into_iter().find(|(outcome, _)| *outcome != Outcome::Proved) {
+            Some((outcome, note)) => (outcome, format!("of {name}, {note}")),
+            None => (Outcome::Proved, format!("both netlists of {name} equal its Verilog")),
+        });
+    }
     let (outcomes, notes): (Vec<_>, _) = results.into_iter().unzip();
     Ok(Finding { outcome: outcomes.into_iter().fold(Outcome::Proved, Ord::max), coverage: None, notes })
+}
+
+/// Holds our two netlists of a design, or the user's own, to its Verilog or to the user's. Also gives that Verilog's gates.
+fn netlists(
+    job: &Job,
+    prover: &Prover,
+    design: &Design,
+    own_verilog: Option<&[u8]>,
+    own_netlist: Option<&[u8]>,
+) -> Result<(Netlist, Vec<(Outcome, String)>)> {
+    let described = design.flatten();
+    let make = |form: Form, name| Netlist::read(&described, &form.of(design, &prover.folder.join(name))?);
+    let verilog = make(Form::AsWritten(own_verilog), "verilog")?;
+    let check = |name, title, netlist| equal(job, prover, (name, title), &verilog, &netlist);
+    let mut results = vec![match own_netlist {
+        Some(json) => check("netlist", "the netlist", Netlist::read(&described, json)?)?,
+        None => check("gate", "the generic netlist", make(Form::Generic, "gate")?)?,
+    }];
+    if own_netlist.is_none() && results[0].0 == Outcome::Proved {
+        results.push(check("ice40", "the iCE40 netlist", make(Form::Ice40Logic, "ice40")?)?);
+    }
+    Ok((verilog, results))
 }
 
 fn out_of_time(job: &Job) -> String {

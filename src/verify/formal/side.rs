@@ -19,7 +19,8 @@ impl Netlist {
     /// Reads what Yosys made of the design that `described` is.
     pub fn read(described: &Flat, json: &[u8]) -> Result<Self> {
         let module = Module::read(json, &described.name)?;
-        let flat = module.import(&described.name, &described.signals)?;
+        let mut flat = module.import(&described.name, &described.signals)?;
+        flat.ports = described.ports.clone();
         Ok(Self { flat, memories: module.memories().map(Into::into).collect() })
     }
 }

@@ -5,16 +5,18 @@ use super::side::{Netlist, Side};
 use crate::verify::aig::Bit;
 use crate::verify::alive;
 use anyhow::{Context, Result};
+use glasstty_sim::netlist::Role;
 use itertools::Itertools;
 
 /// The inputs that may change sync.
-pub(super) const BUTTONS: [&str; 2] = ["reset", "test_picture"];
+pub(super) const BUTTONS: [Role; 2] = [Role::Reset, Role::TestPicture];
 
 /// Two copies of the terminal, with the same buttons pressed and any other input at all, must give the same sync.
 pub(super) fn miter(verilog: &Netlist) -> Result<Miter> {
     let (mut miter, flat) = (Miter::new(), &verilog.flat);
     let [mut first, second] = [(); 2].map(|()| Side::new(verilog, &mut miter));
-    let others = first.ports(&flat.inputs).into_iter().filter(|(name, _)| !BUTTONS.contains(name));
+    let is_button = |name: &str| BUTTONS.iter().filter_map(|&role| flat.port(role)).any(|port| port.name == name);
+    let others = first.ports(&flat.inputs).into_iter().filter(|(name, _)| !is_button(name));
     let others = others.flat_map(|(_, word)| word).copied().collect_vec();
     let influenced = alive::influenced(&mut miter.aig, &mut first.circuit, &others);
 
@@ -32,8 +34,10 @@ pub(super) fn miter(verilog: &Netlist) -> Result<Miter> {
         }
     }
     miter.inputs = first.ports(&flat.inputs).into_values().flatten().copied().collect();
-    let sync = |side: &Side| side.ports(&flat.outputs).get("sync_n").copied().cloned().context("the top has no sync_n");
+    let name = &flat.port(Role::Sync).context("the top has no sync")?.name;
+    let sync =
+        |side: &Side| side.ports(&flat.outputs).get(&name[..]).copied().cloned().context("the Verilog has no sync");
     let broken = miter.aig.differ(&sync(&first)?, &sync(&second)?);
-    miter.claim("sync_n".into(), broken, false);
+    miter.claim(name.clone(), broken, false);
     Ok(miter)
 }

@@ -5,14 +5,19 @@
 
 use super::block_ram::{BlockRam, Port, WhileWriting};
 use super::design::{Cell, HIGH, LOW, Net, Settings};
-use super::gates::{FlipFlop, Gates, PllOutput};
+use super::gates::{FlipFlop, Gates, Pad, PllOutput};
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
 
 /// Adds the cell, if it only passes on a net or a constant.
 pub(super) fn buffer(gates: &mut Gates, cell: &Cell) -> bool {
-    let source = cell.net("CLKI").filter(|_| cell.kind == "DCCA" && cell.net("CE").is_none());
-    source.inspect(|&source| gates.drive(cell, "CLKO", source)).is_some()
+    let is_constant = cell.inputs().next().is_none() && cell.setting("MODE", &["LOGIC"]).is_ok();
+    match (&cell.kind[..], cell.net("CLKI"), cell.number("INITVAL")) {
+        ("DCCA", Some(source), _) if cell.net("CE").is_none() => gates.drive(cell, "CLKO", source),
+        ("TRELLIS_COMB", _, Ok(table)) if is_constant => gates.drive(cell, "F", table >> 15 & 1),
+        _ => return false,
+    }
+    true
 }
 
 pub(super) fn lower(gates: &mut Gates, cell: &Cell) -> Result<()> {
@@ -21,6 +26,7 @@ pub(super) fn lower(gates: &mut Gates, cell: &Cell) -> Result<()> {
         "TRELLIS_FF" => flip_flop(gates, cell),
         "DP16KD" => block_ram(gates, cell),
         "TRELLIS_IO" => pin(gates, cell),
+        "IOLOGIC" | "SIOLOGIC" => output_register(gates, cell),
         "EHXPLLL" => pll(gates, cell),
         _ => bail!("the simulator does not know that type"),
     }
@@ -123,12 +129,25 @@ fn block_ram(gates: &mut Gates, cell: &Cell) -> Result<()> {
 
 fn pin(gates: &mut Gates, cell: &Cell) -> Result<()> {
     let Some(pad) = cell.net("B") else { return Ok(()) };
-    ensure!(["IOLDO", "IOLTO"].iter().all(|port| cell.net(port).is_none()), "its output is registered");
+    ensure!(cell.net("IOLTO").is_none(), "its output enable is registered");
     gates.drive(cell, "O", pad);
     if cell.setting("DIR", &["INPUT", "OUTPUT", "BIDIR"])? != "INPUT" {
         let enable = gates.not(gates.input(cell, "T", LOW));
-        gates.pads.insert(pad, [gates.input(cell, "I", LOW), enable]);
+        let source = if cell.setting("DATAMUX_ODDR", &["PADDO", "IOLDO"])? == "IOLDO" { "IOLDO" } else { "I" };
+        ensure!(cell.net("IOLDO").is_some() == (source == "IOLDO"), "its output is registered");
+        gates.pads.insert(pad, Pad { level: gates.input(cell, source, LOW), enable });
     }
+    Ok(())
+}
+
+/// An `ODDRX1F`, which sends D0 and then D1 (ECP5 High-Speed I/O Interface, FPGA-TN-02035).
+fn output_register(gates: &mut Gates, cell: &Cell) -> Result<()> {
+    ensure!(cell.text("MODE") == Some("IDDRX1_ODDRX1"), "it is not a double-rate register");
+    cell.setting("CLKOMUX", &["CLK"])?;
+    ensure!(input(gates, cell, "LSR", LOW)? == LOW, "its reset is not tied off");
+    let (clock, bits) =
+        (gates.input(cell, "CLK", LOW), ["TXDATA0", "TXDATA1"].map(|port| gates.input(cell, port, HIGH)));
+    gates.double_rate(clock, bits, cell.net("IOLDO").context("it drives no pin")?);
     Ok(())
 }
 

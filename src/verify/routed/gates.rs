@@ -1,23 +1,24 @@
-//! A routed design as the few cells that the engine's importer knows, with each clock's logic on its own.
+//! A routed design as the few cells that the engine's importer knows.
 
-use super::design::{Bit, Cell, Design, HIGH, LOW, Net};
-use anyhow::{Context, Result, bail, ensure};
-use glasstty_sim::netlist::Flat;
-use glasstty_sim::netlist::yosys::{Values, Wire};
+use super::design::{Cell, Design, HIGH, LOW, Net};
 use itertools::Itertools;
 use serde_json::{Value, json};
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-
-/// The port of each of those cells that takes a clock.
-const CLOCK_PORTS: [&str; 5] = ["C", "WR_CLK", "RCLK", "WCLK", "CLOCK"];
+use std::collections::{HashMap, HashSet};
 
 type Ports = Vec<(&'static str, Vec<Net>)>;
 
-struct Gate {
-    kind: &'static str,
-    parameters: Value,
-    inputs: Ports,
-    output: (&'static str, Vec<Net>),
+pub(super) struct Gate {
+    pub kind: &'static str,
+    pub parameters: Value,
+    pub inputs: Ports,
+    pub output: (&'static str, Vec<Net>),
+}
+
+/// The level that the chip drives on a pin, and when it does.
+#[derive(Clone, Copy)]
+pub(super) struct Pad {
+    pub level: Net,
+    pub enable: Net,
 }
 
 pub(super) struct FlipFlop {
@@ -40,15 +41,20 @@ pub(super) struct PllOutput {
 #[derive(Default)]
 pub(super) struct Gates {
     gates: Vec<Gate>,
+    /// For each net that a gate drives, that gate's index.
+    drivers: HashMap<Net, usize>,
     /// For the output of a buffer, its input.
     aliases: HashMap<Net, Net>,
-    powers_up_high: HashSet<Net>,
+    pub powers_up_high: HashSet<Net>,
     /// The nets that have a driver in the design, and those that a cell reads.
     driven: HashSet<Net>,
     read: HashSet<Net>,
     last_net: Net,
-    /// By its pad's net, the level that the chip drives, and when it does.
-    pub pads: HashMap<Net, [Net; 2]>,
+    /// Each by the net of its pin.
+    pub pads: HashMap<Net, Pad>,
+    /// For the output of a double-rate register, the flip-flops that it gives in the two halves of a clock.
+    halves: HashMap<Net, [Net; 2]>,
+    sites: HashMap<String, Net>,
     pub plls: HashMap<Net, PllOutput>,
 }
 
@@ -64,6 +70,12 @@ impl Gates {
     pub fn new_net(&mut self) -> Net {
         self.last_net += 1;
         self.last_net
+    }
+
+    /// The net for a fixed wire between two sites of the chip, which nextpnr does not write.
+    pub fn fixed_wire(&mut self, name: String) -> Net {
+        let new = self.new_net();
+        *self.sites.entry(name).or_insert(new)
     }
 
     /// The net on one of a cell's inputs, or `rest` if nothing drives it.
@@ -100,6 +112,7 @@ impl Gates {
         output: (&'static str, usize),
     ) -> Vec<Net> {
         let nets = (0..output.1).map(|_| self.new_net()).collect_vec();
+        self.drivers.extend(nets.iter().map(|&net| (net, self.gates.len())));
         self.gates.push(Gate { kind, parameters, inputs, output: (output.0, nets.clone()) });
         nets
     }
@@ -159,56 +172,23 @@ impl Gates {
         output
     }
 
-    /// The gates that some nets depend on, on this clock or an earlier one.
-    fn cone(&self, nets: impl Iterator<Item = Net>) -> Vec<&Gate> {
-        let outputs =
-            self.gates.iter().enumerate().flat_map(|(at, gate)| gate.output.1.iter().map(move |&net| (net, at)));
-        let (drivers, mut pending, mut found): (HashMap<_, _>, _, _) =
-            (outputs.collect(), nets.collect_vec(), BTreeSet::new());
-        while let Some(net) = pending.pop() {
-            if let Some(&at) = drivers.get(&self.source(net)).filter(|&&at| found.insert(at)) {
-                let data = self.gates[at].inputs.iter().filter(|(port, _)| !CLOCK_PORTS.contains(port));
-                pending.extend(data.flat_map(|(_, nets)| nets));
-            }
-        }
-        found.into_iter().map(|at| &self.gates[at]).collect()
+    /// A register that takes two bits at a clock's rising edge, and gives one in each half of the next period.
+    ///
+    /// A vendor's takes some clocks longer, which is the same for every pair and so is nothing to a monitor.
+    pub fn double_rate(&mut self, clock: Net, bits: [Net; 2], output: Net) {
+        let (enable, reset) = (HIGH, LOW);
+        let plain =
+            |data| FlipFlop { clock, data, enable, reset, reset_needs_enable: false, loads: false, init: false };
+        let halves = bits.map(|data| self.flip_flop(plain(data)));
+        self.halves.insert(output, halves);
     }
 
-    /// The logic behind some outputs, and the one net that clocks it.
-    pub fn domain(&self, inputs: &BTreeMap<&str, Net>, outputs: &BTreeMap<&str, Net>) -> Result<(Flat, Net)> {
-        let cone = self.cone(outputs.values().copied());
-        let clock_ports = cone.iter().flat_map(|gate| &gate.inputs).filter(|(port, _)| CLOCK_PORTS.contains(port));
-        let clocks = clock_ports.map(|(_, nets)| self.source(nets[0])).filter(|&net| net > HIGH);
-        let clock = match clocks.unique().collect_vec()[..] {
-            [clock] => clock,
-            ref clocks => bail!("it has {} clocks, where there should be one", clocks.len()),
-        };
-        let bit = |&net: &Net| match self.source(net) {
-            LOW => Bit::Constant('0'),
-            HIGH => Bit::Constant('1'),
-            net => Bit::Net(net),
-        };
-        let mut module = Design::default();
-        for (direction, nets) in [("input", &[("clock", clock)].into()), ("input", inputs), ("output", outputs)] {
-            for (&name, net) in nets {
-                let port = Wire { bits: vec![bit(net)], direction: Some(direction.into()), ..Wire::default() };
-                ensure!(
-                    module.ports.insert(name.into(), port).is_none(),
-                    "the simulator cannot take a pin named {name}"
-                );
-            }
-        }
-        for Gate { kind, parameters, inputs, output } in cone {
-            let ports = inputs.iter().chain([output]);
-            let connections = ports.map(|(port, nets)| (port.to_string(), nets.iter().map(bit).collect())).collect();
-            let (name, parameters) = (format!("cell {}", output.1[0]), serde_json::from_value(parameters.clone())?);
-            if self.powers_up_high.contains(&output.1[0]) {
-                let (bits, attributes) = (vec![bit(&output.1[0])], Values([("init".into(), "1".into())].into()));
-                module.netnames.insert(name.clone(), Wire { bits, attributes, ..Wire::default() });
-            }
-            module.cells.insert(name, Cell { kind: kind.to_string(), parameters, connections, ..Cell::default() });
-        }
-        Ok((module.import("chip", &[]).context("it cannot be simulated")?, clock))
+    pub fn halves(&self, net: Net) -> Option<[Net; 2]> {
+        self.halves.get(&self.source(net)).copied()
+    }
+
+    pub fn driver(&self, net: Net) -> Option<&Gate> {
+        self.drivers.get(&net).map(|&at| &self.gates[at])
     }
 
     /// The frequency on a net that comes from the crystal, through any PLLs.

@@ -5,7 +5,7 @@
 
 use super::block_ram::{BlockRam, Port, WhileWriting};
 use super::design::{Cell, HIGH, LOW, Net, Settings};
-use super::gates::{FlipFlop, Gates, PllOutput};
+use super::gates::{FlipFlop, Gates, Pad, PllOutput};
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 
@@ -49,11 +49,25 @@ pub(super) fn lower(gates: &mut Gates, cell: &Cell) -> Result<()> {
             gates.drive(cell, "Q", output);
         }
         "SP" | "DP" | "SDP" => block_ram(gates, cell)?,
-        "OBUF" => gates.pads.extend(cell.net("O").map(|pad| (pad, [gates.input(cell, "I", HIGH), HIGH]))),
+        "OBUF" => {
+            let level = match cell.setting("DIFF", &["", "P", "N"])? {
+                "" => gates.input(cell, "I", HIGH),
+                side => pair_wire(gates, cell, side),
+            };
+            gates.pads.extend(cell.net("O").map(|pad| (pad, Pad { level, enable: HIGH })));
+        }
+        "ODDR" => {
+            cell.setting("OUTMODE", &["ODDRX1"])?;
+            let (clock, bits) = (gates.input(cell, "CLK", LOW), ["D0", "D1"].map(|port| gates.input(cell, port, HIGH)));
+            for (side, bits) in [("P", bits), ("N", bits.map(|bit| gates.not(bit)))] {
+                let output = pair_wire(gates, cell, side);
+                gates.double_rate(clock, bits, output);
+            }
+        }
         kind @ ("IOBUF" | "TBUF") => {
             let Some(pad) = cell.net(if kind == "TBUF" { "O" } else { "IO" }) else { return Ok(()) };
             let enable = gates.not(gates.input(cell, "OEN", HIGH));
-            gates.pads.insert(pad, [gates.input(cell, "I", HIGH), enable]);
+            gates.pads.insert(pad, Pad { level: gates.input(cell, "I", HIGH), enable });
             if kind == "IOBUF" {
                 gates.drive(cell, "O", pad);
             }
@@ -63,6 +77,12 @@ pub(super) fn lower(gates: &mut Gates, cell: &Cell) -> Result<()> {
         _ => bail!("the simulator does not know that type"),
     }
     Ok(())
+}
+
+/// One side of the pair of pins in a cell's tile. The register there drives both, through the differential buffer.
+fn pair_wire(gates: &mut Gates, cell: &Cell, side: &str) -> Net {
+    let tile = cell.attributes.text("NEXTPNR_BEL").split('/').next().unwrap_or_default();
+    gates.fixed_wire(format!("{tile} {side}"))
 }
 
 fn alu_table(cell: &Cell) -> Result<u32> {

@@ -1,7 +1,7 @@
 //! The iCE40's placed cells, as `ice40/cells_sim.v` of Yosys models them.
 
 use super::design::{Cell, HIGH, LOW, Net, Settings};
-use super::gates::{FlipFlop, Gates, PllOutput};
+use super::gates::{FlipFlop, Gates, Pad, PllOutput};
 use anyhow::{Result, bail, ensure};
 use serde_json::{Value, json};
 
@@ -109,7 +109,7 @@ fn pin(gates: &mut Gates, cell: &Cell) -> Result<()> {
         0b1010 => gates.input(cell, "OUTPUT_ENABLE", LOW),
         _ => bail!("its output is registered"),
     };
-    gates.pads.insert(pad, [gates.input(cell, "D_OUT_0", LOW), enable]);
+    gates.pads.insert(pad, Pad { level: gates.input(cell, "D_OUT_0", LOW), enable });
     Ok(())
 }
 

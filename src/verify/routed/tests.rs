@@ -1,6 +1,7 @@
 //! The placed cells against Yosys's own models of them, and the RAM modes that Gowin's chips do not have.
 
 use super::design::{Bit, Design, Net};
+use super::domains::{input_name, output_name};
 use super::lower;
 use crate::fpga::Family;
 use crate::os::tools;
@@ -8,7 +9,6 @@ use fastrand::Rng;
 use glasstty_sim::bench::Bench;
 use itertools::{Itertools, iproduct};
 use serde_json::{Map, Value, json};
-use std::collections::BTreeMap;
 
 const CLOCK: Net = 2;
 /// The nets of the inputs `i0` and up.
@@ -54,16 +54,14 @@ fn design(samples: &[Sample]) -> (Design, usize) {
 /// The outputs before each clock's edge, as a digit each.
 fn simulate(family: Family, samples: &[Sample], stimulus: &[u64]) -> Vec<String> {
     let (design, count) = design(samples);
-    let names = |letter, nets: std::ops::Range<Net>| {
-        nets.enumerate().map(|(at, net)| (format!("{letter}{at}"), net)).collect_vec()
-    };
-    let [inputs, outputs] = [names('i', INPUTS), names('o', FIRST_OUTPUT..FIRST_OUTPUT + count as Net)];
-    let [by_input, by_output] =
-        [&inputs, &outputs].map(|ports| ports.iter().map(|(name, net)| (&name[..], *net)).collect::<BTreeMap<_, _>>());
-    let mut bench = Bench::new(&lower(family, &design).unwrap().domain(&by_input, &by_output).unwrap().0, 1_000_000);
+    let outputs = (FIRST_OUTPUT..).take(count).collect_vec();
+    let flat = lower(family, &design).unwrap().logic(Some(CLOCK), &outputs).unwrap();
+    let mut bench = Bench::new(&flat, 1_000_000);
     let clock = |&word: &u64| {
-        inputs.iter().enumerate().for_each(|(bit, (name, _))| bench.set(name, word >> bit & 1).unwrap());
-        let line = outputs.iter().map(|(name, _)| bench.get(name).unwrap()).join("");
+        for net in INPUTS.filter(|&net| flat.inputs.iter().any(|port| port.name == input_name(net))) {
+            bench.set(&input_name(net), word >> (net - INPUTS.start) & 1).unwrap();
+        }
+        let line = outputs.iter().map(|&net| bench.get(&output_name(net)).unwrap()).join("");
         bench.run(1).unwrap();
         line
     };

@@ -3,8 +3,8 @@
 //! The unpacker does not show the RAMs' modes and contents, nor all of their wires, nor the carry chains, nor what
 //! drives the global wires. Those stay as nextpnr routed them.
 
-use super::design::{Bit, Cell, Design, HIGH, LOW, Net};
-use anyhow::{Context, Result, bail};
+use super::design::{Bit, Cell, Design, HIGH, LOW, Net, Settings};
+use anyhow::{Context, Result, bail, ensure};
 use std::collections::HashMap;
 
 /// No route has this many wires, but the defaults of unused ones may form a ring.
@@ -100,6 +100,16 @@ fn configure(chip: &Chip, cell: &mut Cell) -> Result<Vec<(&'static str, String)>
             cell.kind = chip.instances.get(&instance[..]).context("the bitstream has no flip-flop there")?.0.into();
             cell.connections.retain(|port, _| ["CLK", "Q"].contains(&&port[..]));
             wires(&instance, &["D", "CE", "SET", "RESET", "Q"])
+        }
+        "IOL" => {
+            let instances = ["ODDR", "ODDRC"].map(|kind| format!("{tile}_{kind}_A"));
+            let instance = instances.iter().find(|instance| chip.instances.contains_key(&instance[..]));
+            wires(instance.context("the bitstream has no double-rate register there")?, &["D0", "D1"])
+        }
+        "IOB" if cell.text("DIFF").is_some() => {
+            let is_pair = |name: &&str| name.starts_with(&format!("{tile}_")) && name.contains("LVDS");
+            ensure!(chip.instances.keys().any(is_pair), "the bitstream has no differential buffer there");
+            Vec::new()
         }
         "IOB" => {
             let instance = format!("{tile}_{}_{index}", cell.kind);

@@ -1,13 +1,17 @@
 //! Holds the engine to rust-hdl's own `update()`: from power-up, and then in windows that start from the engine's state.
 
+mod added;
 mod state;
+
+pub(super) use added::compare_added;
 
 use super::recording::{Mismatch, Recording};
 use super::reference::Reference;
 use crate::os::interrupt;
 use anyhow::{Context, Result, ensure};
+use glasstty_block::Described;
 use glasstty_sim::engine::Engine;
-use glasstty_sim::netlist::{Design, Flat, NodeId, Role};
+use glasstty_sim::netlist::{Design, Flat, NodeId, Port, Role};
 use itertools::Itertools;
 use state::State;
 use std::ops::Range;
@@ -71,14 +75,21 @@ struct Pair<'a> {
 }
 
 impl<'a> Pair<'a> {
-    fn new(Reference { setup, recording, .. }: &'a Reference) -> Result<Self> {
-        let design = setup.top()?;
+    /// `block` is what `design` was made from, before the `straps` were tied off.
+    fn new(
+        design: &Design,
+        block: Box<dyn Described>,
+        straps: &[(&str, u64)],
+        recording: &'a Recording,
+    ) -> Result<Self> {
         let flat = Arc::new(design.flatten().optimised());
-        let signals = shared(&design, &flat);
-        let mut state = State::new(setup.model.top());
-        for &(port, value) in &setup.model.hardware.straps {
-            state.load(port, value)?;
-        }
+        let mut signals = shared(design, &flat);
+        let unrecorded = flat.outputs.iter().filter(|port| recording.outputs.iter().all(|wave| wave.name != port.name));
+        let output =
+            |port: &Port| Shared { path: port.name.clone(), node: port.node, is_register: false, is_ram: false };
+        signals.extend(unrecorded.map(output));
+        let mut state = State::new(block);
+        straps.iter().try_for_each(|&(port, value)| state.load(port, value))?;
         Ok(Self {
             reference: recording,
             engine: Engine::new(flat, signals.iter().map(|signal| signal.node)),
@@ -87,6 +98,10 @@ impl<'a> Pair<'a> {
             signals,
             state,
         })
+    }
+
+    fn of_top(Reference { setup, recording, .. }: &'a Reference) -> Result<Self> {
+        Self::new(&setup.top()?, setup.model.top(), &setup.model.hardware.straps, recording)
     }
 
     fn run_engine_to(&mut self, clock: u64) -> Result<()> {
@@ -161,7 +176,7 @@ impl<'a> Pair<'a> {
 
 /// Runs the clocks before `lead`, and then each window within `recording`, whose outputs are unknown between them.
 pub(super) fn compare(reference: &Reference, lead: u64, recording: &mut Recording) -> Result<Compared> {
-    Pair::new(reference)?.compare(&reference.toggles.events, lead, recording)
+    Pair::of_top(reference)?.compare(&reference.toggles.events, lead, recording)
 }
 
 #[cfg(test)]
@@ -177,7 +192,7 @@ mod tests {
         let script = Script::parse("keys", "wait 20ms\ntype \"A\"\nsend \"A\"", &even).unwrap();
         let reference = Reference::record(&even, Some(&script)).unwrap();
         let mut recording = reference.recording.blank(reference.recording.clocks);
-        let mut pair = Pair::new(&reference).unwrap();
+        let mut pair = Pair::of_top(&reference).unwrap();
         for &(port, value) in &odd.model.hardware.straps {
             pair.state.load(port, value).unwrap();
         }

@@ -25,7 +25,9 @@ pub struct Link {
     pub line_rx: Signal<Out, bool>,
     pub line_tx: Signal<In, bool>,
     /// The host's keys. Each is high between frames, so AND it with the same wire of any other keyboard.
+    #[port(KeyboardClock)]
     pub ps2_clock: Signal<Out, bool>,
+    #[port(KeyboardData)]
     pub ps2_data: Signal<Out, bool>,
     /// The port's speed over the line's, to the terminal and from it. Hold these and the rest steady.
     pub down_ratio: Signal<In, Bits<11>>,
