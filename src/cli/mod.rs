@@ -26,6 +26,7 @@ mod web;
 
 use crate::catalogue::{self, Entry};
 use crate::error::WrongCall;
+use crate::os::interrupt;
 use anyhow::Result;
 use choice::Choice;
 use clap::{FromArgMatches, Parser, Subcommand};
@@ -87,8 +88,10 @@ enum Command {
 /// }
 /// ```
 pub fn command_line(name: &'static str, own: &[&'static Entry]) -> ExitCode {
-    crate::os::interrupt::survive_file_size_limit();
-    let Err(error) = catalogue::open(name, own).and_then(|()| run()) else { return ExitCode::SUCCESS };
+    interrupt::watch();
+    let outcome = catalogue::open(name, own).and_then(|()| run());
+    interrupt::obey();
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
     // A reader that has seen enough, as `head` has, needs no message.
     if error.downcast_ref::<std::io::Error>().is_none_or(|error| error.kind() != ErrorKind::BrokenPipe) {
         let _ = writeln!(std::io::stderr(), "error: {error:#}");

@@ -5,12 +5,13 @@ use super::{Choice, progress};
 use crate::error::wrong_call;
 use crate::fpga::{Board, Fittings, Target};
 use crate::front::{Setup, Terminal};
-use crate::os::{console, output};
+use crate::os::console;
+use crate::os::ledger::{self, Ledger};
 use crate::schematic::{self, Moment};
 use crate::script::{Script, duration};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use glasstty_sim::bench;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -53,11 +54,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
         }
     };
     let sheets = schematic::of_design(&setup, &design, arguments.block.as_deref(), moment.as_ref())?;
-    std::fs::create_dir_all(folder).with_context(|| format!("cannot write in {}", folder.display()))?;
-    sheets.iter().try_for_each(|sheet| output::write(&folder.join(&sheet.file_name), sheet.svg.as_bytes()))?;
-    let index = folder.join("index.html");
-    output::write(&index, schematic::index(setup.entry.title, &sheets).as_bytes())?;
+    let (ledger, index) = (Ledger(&is_drawing), folder.join("index.html"));
+    ledger.claim(sheets.iter().map(|sheet| folder.join(&sheet.file_name)).chain([index.clone()]))?;
+    sheets.iter().try_for_each(|sheet| ledger.write(&folder.join(&sheet.file_name), sheet.svg.as_bytes()))?;
+    ledger.write(&index, schematic::index(setup.entry.title, &sheets).as_bytes())?;
     console::print(&format!("{}\n", index.display()))
+}
+
+/// Whether a file is a sheet of ours, or their index.
+fn is_drawing(path: &Path) -> bool {
+    ["<g class=\"title-block\">", "<tr><th>block</th><th>sheets</th>"].iter().any(|mark| ledger::holds(path, mark))
 }
 
 fn moment(setup: &Setup, script: Option<&Script>, time: Duration) -> Result<Moment> {

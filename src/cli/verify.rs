@@ -5,7 +5,7 @@ use crate::catalogue::digital::Socket;
 use crate::error::wrong_call;
 use crate::fpga::{self, Board, Family, Fitting, Fittings, Target};
 use crate::front::Setup;
-use crate::os::{console, input, interrupt};
+use crate::os::{console, input, interrupt, litter};
 use crate::script::duration;
 use crate::verify::{Job, Level};
 use anyhow::{Context, Result};
@@ -152,11 +152,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
         target,
     };
     let _deferral = interrupt::defer();
-    let mut temporary = tempfile::Builder::new().prefix("glasstty-verify-").tempdir()?;
-    let folder = arguments.output.clone().unwrap_or(temporary.path().into());
+    let mut temporary = litter::folder(&std::env::temp_dir(), "glasstty-verify-")?;
+    let folder = arguments.output.clone().unwrap_or(temporary.inner.path().into());
     std::fs::create_dir_all(&folder).with_context(|| format!("cannot write in {}", folder.display()))?;
-    let report = job.run(&folder)?;
-    temporary.disable_cleanup(report.has_evidence() && arguments.output.is_none());
+    let report = job.run_sparing(&folder)?;
+    temporary.inner.disable_cleanup(report.has_evidence() && arguments.output.is_none());
     console::print(&report.to_string())?;
     if report.has_evidence() {
         console::print(&format!("The test benches and logs are in {}\n", folder.display()))?;

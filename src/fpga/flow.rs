@@ -2,16 +2,20 @@
 
 use super::report::{Report, Size};
 use super::target::Target;
-use crate::os::interrupt;
+use crate::os::ledger::{self, Ledger};
 use crate::os::tools::Executable;
+use crate::os::{interrupt, litter};
 use anyhow::{Context, Result, anyhow, ensure};
 use glasstty_sim::netlist::Contents;
 use itertools::Itertools;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 /// Fixed, so that the same tools give the same bitstream.
 const SEED: &str = "1";
+
+/// The second line of a build's script.
+const PURPOSE: &str = "# Makes the bitstream again, from the Verilog and the pin file beside this script.";
 
 /// One run of a tool.
 struct Step {
@@ -49,16 +53,29 @@ impl Target {
         let steps = self.steps()?;
         let cannot_write = || format!("cannot write in {}", folder.display());
         fs::create_dir_all(folder).with_context(cannot_write)?;
+        // A build's script names the others of its files.
+        let is_named = |path: &Path| {
+            let (script, name) =
+                (path.with_file_name(self.file("sh")), path.file_name().unwrap_or_default().to_string_lossy());
+            ledger::holds(&script, PURPOSE)
+                && (name == self.file("sh") || name == self.file("v") || ledger::holds(&script, &name))
+        };
+        let (ledger, failed) = (Ledger(&is_named), folder.join(self.file("failed")));
+        // The others are looked at afterwards. These are the ones that a user may well have, and need not wait to hear of.
+        ledger.claim([self.file("v"), self.pin_file(), self.bitstream()].map(|name| folder.join(name)))?;
         let _deferral = interrupt::defer();
-        let work = tempfile::Builder::new().prefix(".glasstty-").tempdir_in(folder).with_context(cannot_write)?;
-        let failed = folder.join(self.file("failed"));
-        let result = self.run(&steps, work.path(), progress);
+        let work = litter::folder(folder, ".glasstty-").with_context(cannot_write)?;
+        let result = self.run(&steps, work.inner.path(), progress);
         ensure!(!interrupt::requested(), "interrupted");
-        let _ = fs::remove_dir_all(&failed);
+        ledger.clear(&failed);
+        let mut files = ledger::files_in(work.inner.path());
+        files.sort_by_key(|file| file.ends_with(self.bitstream()));
         match result {
-            Ok(report) => self.publish(work.path(), folder).with_context(cannot_write).map(|()| report),
+            Ok(report) => ledger.move_into(folder, &files).map(|()| report),
             Err(error) => {
-                let kept = if fs::rename(work.path(), &failed).is_ok() { failed } else { work.keep() };
+                let is_free = failed.symlink_metadata().is_err();
+                let kept =
+                    if is_free && ledger.move_into(&failed, &files).is_ok() { failed } else { work.inner.keep() };
                 let (terminal, board) = (self.terminal, &self.board.name);
                 Err(anyhow!("cannot build {terminal} for {board}: {error:#}\nThe logs are in {}", kept.display()))
             }
@@ -116,15 +133,14 @@ impl Target {
         let report = Report::read(self, size, &work.join(self.file("report.json")))?;
         (self.board.fpga.family.ways().check_routed)(&work.join(self.routed()))?;
         run(2)?;
-        ensure!(work.join(self.bitstream()).is_file(), "{} wrote no bitstream", steps[2].program.name());
+        let (packer, bitstream) = (steps[2].program.name(), fs::read(work.join(self.bitstream())).unwrap_or_default());
+        ensure!(!bitstream.is_empty(), "{packer} wrote no bitstream");
+        let [opening, ending] = self.board.fpga.family.ways().files.marks;
+        ensure!(
+            bitstream.ends_with(ending) || !bitstream.starts_with(opening),
+            "{packer}'s bitstream is cut short; is the disk full?"
+        );
         Ok(report)
-    }
-
-    /// Moves a finished build into place, the bitstream last.
-    fn publish(&self, work: &Path, folder: &Path) -> io::Result<()> {
-        let mut names: Vec<_> = fs::read_dir(work)?.map_ok(|entry| entry.file_name()).try_collect()?;
-        names.sort_by_key(|name| *name == *self.bitstream());
-        names.iter().try_for_each(|name| fs::rename(work.join(name), folder.join(name)))
     }
 }
 
@@ -135,7 +151,7 @@ fn script(steps: &[Step]) -> String {
     let command =
         |step: &Step| format!("{} {} >{} 2>&1\n", step.program.name(), shell_words::join(&step.arguments), step.log);
     format!(
-        "#!/bin/sh\n# Makes the bitstream again, from the Verilog and the pin file beside this script.\n\
+        "#!/bin/sh\n{PURPOSE}\n\
          set -ex\ncd -- \"$(dirname -- \"$0\")\"\nPATH=\"$PATH\":{}\n{}",
         shell_words::quote(&folders),
         steps.iter().map(command).join("")

@@ -3,7 +3,7 @@
 use super::board::Board;
 use crate::error::wrong_call;
 use crate::front::{Setup, Terminal};
-use crate::os::{cache, console, output, tools};
+use crate::os::{cache, console, litter, output, tools};
 use anyhow::{Context, Result};
 use glasstty_sim::netlist::{Contents, Design, Flat};
 use std::fs;
@@ -73,7 +73,10 @@ fn map(top: &Design, mapping: &str, verilog: Option<&[u8]>, folder: &Path) -> Re
     output::write(&folder.join("top.v"), verilog.unwrap_or(top.verilog(Contents::Full).as_bytes()))?;
     output::write(&folder.join("gates.ys"), script.as_bytes())?;
     yosys.run(folder, ["-s", "gates.ys"], "yosys.log")?;
-    fs::read(folder.join("gates.json")).context("Yosys wrote no netlist")
+    let json = fs::read(folder.join("gates.json")).context("Yosys wrote no netlist")?;
+    serde_json::from_slice::<serde::de::IgnoredAny>(&json)
+        .context("Yosys's netlist is cut short; is the disk full?")?;
+    Ok(json)
 }
 
 fn import(design: &Design, json: &[u8]) -> Result<Flat> {
@@ -121,7 +124,12 @@ impl Setup {
         let (mapping, verilog) = (mapping(&top, board)?, top.verilog(Contents::Full));
         let make = || {
             console::note("Yosys is mapping the design to gates");
-            map(&top, &mapping, Some(verilog.as_bytes()), tempfile::tempdir()?.path())
+            map(
+                &top,
+                &mapping,
+                Some(verilog.as_bytes()),
+                litter::folder(&std::env::temp_dir(), "glasstty-")?.inner.path(),
+            )
         };
         let json = match tools::YOSYS.find()?.version() {
             Some(version) => cache::kept(format!("{version}\n{}{verilog}", script(&top, &mapping)).as_bytes(), make)?,

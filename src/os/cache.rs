@@ -6,7 +6,7 @@ use crc::{CRC_64_XZ, Crc};
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::SystemTime;
 
 const CHECK: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
@@ -14,15 +14,9 @@ const EXTENSION: &str = "kept";
 /// Those that were used longest ago make way.
 const MOST_FILES: usize = 16;
 
-/// As the XDG Base Directory Specification has it, which says to ignore a relative path.
-fn folder() -> Option<PathBuf> {
-    let given = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    Some(given.or_else(|| Some(std::env::home_dir()?.join(".cache")))?.join("glasstty"))
-}
-
 /// What `make` gives, or what it gave before for the same key. The key must hold all that the result depends on.
 pub(crate) fn kept(key: &[u8], make: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
-    let Some(folder) = folder() else { return make() };
+    let Some(folder) = dirs::cache_dir().map(|folder| folder.join("glasstty")) else { return make() };
     // A file is a checksum of the rest, the key's length, the whole key and the result.
     let head = [&(key.len() as u64).to_le_bytes(), key].concat();
     let path = folder.join(format!("{:016x}.{EXTENSION}", CHECK.checksum(&head)));

@@ -78,17 +78,9 @@ fn is_animated(bytes: &[u8], format: ImageFormat) -> ImageResult<bool> {
     }
 }
 
-/// The light that each of sRGB's 256 codes stands for, from 0 to 1.
-fn light_of_codes() -> [f32; 256] {
-    std::array::from_fn(|code| match code as f32 / 255.0 {
-        coded @ ..0.04045 => coded / 12.92,
-        coded => ((coded + 0.055) / 1.055).powf(2.4),
-    })
-}
-
 /// The luminance of each pixel, over a ground on which the picture shows.
 fn shades(image: &DynamicImage) -> Vec<u8> {
-    let (bytes, colour, light) = (image.as_bytes(), image.color(), light_of_codes());
+    let (bytes, colour, light) = (image.as_bytes(), image.color(), fast_srgb8::srgb8_to_f32);
     let (stride, channels) = (usize::from(colour.bytes_per_pixel()), usize::from(colour.channel_count()));
     // These formats have samples of 8 or 16 bits, and the top 8 are enough.
     let size = stride / channels;
@@ -96,9 +88,7 @@ fn shades(image: &DynamicImage) -> Vec<u8> {
     let step = if colour.has_color() { size } else { 0 };
     let luminance = |pixel: usize| {
         let at = pixel * stride + top;
-        0.2126 * light[bytes[at] as usize]
-            + 0.7152 * light[bytes[at + step] as usize]
-            + 0.0722 * light[bytes[at + 2 * step] as usize]
+        0.2126 * light(bytes[at]) + 0.7152 * light(bytes[at + step]) + 0.0722 * light(bytes[at + 2 * step])
     };
     let (width, pixels) = (image.width() as usize, bytes.len() / stride);
     if !colour.has_alpha() {

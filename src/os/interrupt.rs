@@ -1,23 +1,38 @@
-//! Puts off Ctrl-C, a hang-up and SIGTERM until work in hand has been cleared away.
+//! Ctrl-C, a hang-up and SIGTERM: work in hand gets a moment to stop by itself, and then the process ends anyway.
 
+use super::litter;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock};
+use std::thread;
+use std::time::Duration;
 
-/// The signal that came while it was deferred, or zero.
+/// How often the watcher looks, and how many times it lets deferred work go on.
+const GLANCE: Duration = Duration::from_millis(25);
+const GLANCES_OF_GRACE: usize = 28;
+
+/// The signal that has come, or zero.
 static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
-/// True while the signals end the process at once, as they would with no handler.
-static AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let at_once = Arc::new(AtomicBool::new(true));
-    for signal in signals() {
-        // Without a handler the signal still ends the process, only less tidily.
-        let _ = flag::register_conditional_default(signal, at_once.clone());
-        let _ = flag::register_usize(signal, SIGNAL.clone(), signal as usize);
+static DEFERRALS: AtomicUsize = AtomicUsize::new(0);
+
+/// Takes over the signals for the rest of the process. A thread acts on them, so a write that blocks cannot hold them up.
+pub(crate) fn watch() {
+    let watcher = thread::Builder::new().spawn(|| {
+        let mut grace = 0..GLANCES_OF_GRACE;
+        while !requested() || DEFERRALS.load(SeqCst) > 0 && grace.next().is_some() {
+            thread::sleep(GLANCE);
+        }
+        obey();
+    });
+    // With no watcher or no handler, a signal still ends the process, only less tidily.
+    for signal in signals().into_iter().filter(|_| watcher.is_ok()) {
+        _ = flag::register_usize(signal, SIGNAL.clone(), signal as usize);
     }
-    at_once
-});
-static DEFERRALS: Mutex<usize> = Mutex::new(0);
+    // A write past `ulimit -f` then fails as one to a full disk does, where it would end the process on the spot.
+    #[cfg(unix)]
+    let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
 
 #[cfg(unix)]
 fn signals() -> Vec<i32> {
@@ -35,22 +50,12 @@ fn signals() -> Vec<i32> {
     vec![SIGINT, SIGTERM]
 }
 
-/// While one lives, a signal only sets [`requested`]. It takes effect when the last is dropped.
-///
-/// Make it before the temporary files that it protects, so that it is dropped after them.
+/// While one lives, a signal sets [`requested`], and takes effect when the last is dropped or its time is up.
 pub(crate) struct Deferral(());
 
 pub(crate) fn defer() -> Deferral {
-    let mut deferrals = DEFERRALS.lock().unwrap();
-    *deferrals += 1;
-    AT_ONCE.store(false, SeqCst);
+    DEFERRALS.fetch_add(1, SeqCst);
     Deferral(())
-}
-
-/// Makes a write past `ulimit -f` fail as one to a full disk does, where it would end the process on the spot.
-pub(crate) fn survive_file_size_limit() {
-    #[cfg(unix)]
-    let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
 }
 
 /// Whether a signal is waiting, so that the work should stop.
@@ -58,13 +63,19 @@ pub(crate) fn requested() -> bool {
     SIGNAL.load(SeqCst) != 0
 }
 
+/// If a signal is waiting, clears up and ends the process by it.
+pub(crate) fn obey() {
+    if requested() {
+        litter::sweep();
+        _ = crossterm::terminal::disable_raw_mode();
+        _ = low_level::emulate_default_handler(SIGNAL.load(SeqCst) as i32);
+    }
+}
+
 impl Drop for Deferral {
     fn drop(&mut self) {
-        let mut deferrals = DEFERRALS.lock().unwrap();
-        *deferrals -= 1;
-        AT_ONCE.store(*deferrals == 0, SeqCst);
-        if *deferrals == 0 && requested() {
-            let _ = low_level::emulate_default_handler(SIGNAL.load(SeqCst) as i32);
+        if DEFERRALS.fetch_sub(1, SeqCst) == 1 {
+            obey();
         }
     }
 }

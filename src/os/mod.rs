@@ -8,6 +8,9 @@ mod image;
 pub(crate) mod input;
 #[cfg(feature = "cli")]
 pub(crate) mod interrupt;
+#[cfg(feature = "cli")]
+pub(crate) mod ledger;
+pub(crate) mod litter;
 pub(crate) mod output;
 pub(crate) mod paths;
 pub(crate) mod picture;

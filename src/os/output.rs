@@ -1,12 +1,13 @@
 //! Writes files so that they appear whole or not at all.
 
+use super::litter::Litter;
 use super::paths;
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use tempfile::TempPath;
+use tempfile::NamedTempFile;
 
 const DRAFT_PREFIX: &str = ".glasstty-draft-";
 /// A draft younger than this may have a writer that has yet to lock it.
@@ -17,7 +18,7 @@ pub(crate) struct OutputFile {
     path: PathBuf,
     file: File,
     /// A device or a pipe has none, and is written in place.
-    draft: Option<TempPath>,
+    draft: Option<Litter<NamedTempFile>>,
 }
 
 impl OutputFile {
@@ -51,14 +52,14 @@ impl OutputFile {
     /// Adds `bytes`, and gives the file its name. A symbolic link stays, and what it points to is replaced.
     pub fn commit(mut self, bytes: &[u8]) -> Result<()> {
         let written = self.file.write_all(bytes).and_then(|()| match self.draft {
-            Some(draft) => draft.persist(paths::target(&self.path)).map_err(|error| error.error),
+            Some(draft) => draft.inner.persist(paths::target(&self.path)).map(drop).map_err(|error| error.error),
             None => Ok(()),
         });
         written.with_context(|| format!("cannot write {}", self.path.display()))
     }
 }
 
-fn open(path: &Path) -> Result<(File, Option<TempPath>)> {
+fn open(path: &Path) -> Result<(File, Option<Litter<NamedTempFile>>)> {
     if paths::is_standard_output(path) {
         return Ok((standard_output()?, None));
     }
@@ -77,8 +78,9 @@ fn open(path: &Path) -> Result<(File, Option<TempPath>)> {
     // The library's own message would name the draft, which the user has never heard of.
     let mut cause = String::new();
     let create = |draft: &Path| File::create_new(draft).inspect_err(|error| cause = error.to_string());
-    let (file, draft) = match tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, create) {
-        Ok(draft) => draft.into_parts(),
+    let make = || tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, create);
+    let (file, draft) = match Litter::new(make, NamedTempFile::path) {
+        Ok(draft) => (draft.inner.as_file().try_clone()?, draft),
         Err(error) if error.kind() == ErrorKind::NotFound && !folder.exists() => {
             bail!("there is no folder {}", folder.display())
         }

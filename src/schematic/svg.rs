@@ -20,12 +20,8 @@ path,polyline,rect,circle{fill:none;stroke:#1c2430;stroke-linejoin:round}\
 
 /// Text as XML's character data, or as the value of an attribute.
 pub(super) fn escaped(text: &str) -> String {
-    let safe = |character: char| match character {
-        '<' | '>' | '&' | '"' | '\'' => format!("&#{};", u32::from(character)),
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER.into(),
-        _ => character.into(),
-    };
-    text.chars().map(safe).collect()
+    // XML has no way to write most control characters.
+    html_escape::encode_quoted_attribute(&text.replace(char::is_control, "\u{FFFD}")).into()
 }
 
 /// Lettering whose middle is at the height `y`, and that is as wide as [`text_width`] in any font.

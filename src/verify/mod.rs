@@ -5,6 +5,7 @@ mod alive;
 mod bitstream;
 mod board;
 mod converter;
+mod evidence;
 mod formal;
 mod recording;
 mod reference;

@@ -3,8 +3,9 @@
 //! The format is that of `savefile.c` in GTKWave 3.3, and the flags are those of its `analyzer.h`.
 
 use crate::front::Characters;
+use crate::os::ledger::{self, Ledger};
 use crate::os::{console, output};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use glasstty_sim::netlist::{Named, NodeId, PortInfo, Role, identifier};
 use glasstty_sim::trace::{Selection, Step, edge_time};
 use itertools::Itertools;
@@ -247,9 +248,18 @@ pub(super) fn write(waveform: &Path, contents: Contents, clocks: Range<u64>, clo
         let has_pins = selection.signals.iter().any(|(signal, _)| is_main_pin(signal, contents.ports));
         view.blocks(shown.is_empty() && (is_short || !has_pins));
     }
-    for (number, table) in (1..).zip(&view.tables) {
-        std::fs::create_dir_all(&folder).with_context(|| format!("cannot make the folder {tables}"))?;
-        output::write(&folder.join(format!("{number}.txt")), table.as_bytes())?;
+    // Our view names its tables.
+    let is_named = |table: &Path| {
+        table
+            .strip_prefix(waveform.with_file_name(""))
+            .is_ok_and(|name| ledger::holds(&save_file, &name.to_string_lossy()))
+    };
+    let (ledger, names) =
+        (Ledger(&is_named), (1..=view.tables.len()).map(|number| folder.join(format!("{number}.txt"))).collect_vec());
+    if let Err(error) = ledger.claim(&names) {
+        console::warn(&format!("there is no new view: {error}"));
+        return Ok(());
     }
+    names.iter().zip(&view.tables).try_for_each(|(name, table)| ledger.write(name, table.as_bytes()))?;
     output::write(&save_file, view.text.as_bytes())
 }

@@ -6,9 +6,10 @@ mod scene;
 mod sheets;
 
 use crate::catalogue::{self, Entry};
-use crate::error::{unknown, wrong_call};
+use crate::error::unknown;
 use crate::front::Setup;
-use crate::os::{console, output};
+use crate::os::console;
+use crate::os::ledger::{self, Ledger};
 use anyhow::{Context, Result};
 use examples::Example;
 use itertools::Itertools;
@@ -45,15 +46,14 @@ const MARK: &str = r#"<meta name="generator" content="glasstty">"#;
 /// Writes the site. `only` has terminals, or scenes as `TERMINAL/SCENE`; if it is empty, all are written.
 pub(crate) fn export(folder: &Path, only: &[String]) -> Result<()> {
     let terminals = chosen(only)?;
-    let index = folder.join("index.html");
-    if fs::read(&index).is_ok_and(|page| !String::from_utf8_lossy(&page).contains(MARK)) {
-        return Err(wrong_call!("{} is not glasstty's, and would be lost; choose another folder", index.display()));
-    }
+    let is_site = ledger::holds(&folder.join("index.html"), MARK);
+    let is_ours = |_: &Path| is_site;
+    let ledger = &Ledger(&is_ours);
+    ledger.claim(PAGE.iter().map(|&(name, _)| name).chain(["site.json"]).map(|name| folder.join(name)))?;
+    fs::create_dir_all(folder).with_context(|| format!("cannot write in {}", folder.display()))?;
     // Scenes with the same options have the same sheets, which take long to draw.
     let mut groups = Vec::new();
     for (entry, examples) in &terminals {
-        let sheets = folder.join(entry.name).join("sheets");
-        fs::create_dir_all(&sheets).with_context(|| format!("cannot write in {}", folder.display()))?;
         for (options, examples) in examples.iter().into_group_map_by(|example| &example.options) {
             groups.push((Setup::new(entry.name, options)?, examples));
         }
@@ -61,7 +61,8 @@ pub(crate) fn export(folder: &Path, only: &[String]) -> Result<()> {
     let waiting = Mutex::new(groups);
     let next = || waiting.lock().expect("no worker panics").pop();
     let work = || {
-        let done = std::iter::from_fn(next).try_for_each(|(setup, examples)| write_scenes(folder, &setup, &examples));
+        let done =
+            std::iter::from_fn(next).try_for_each(|(setup, examples)| write_scenes(ledger, folder, &setup, &examples));
         done.inspect_err(|_| waiting.lock().expect("no worker panics").clear())
     };
     std::thread::scope(|scope| {
@@ -72,8 +73,8 @@ pub(crate) fn export(folder: &Path, only: &[String]) -> Result<()> {
 
     let terminals = terminals.iter().map(|(entry, examples)| listing(entry, examples)).collect_vec();
     let site = json!({ "terminals": terminals, "keyboard": keys::keyboard() });
-    output::write(&folder.join("site.json"), site.to_string().as_bytes())?;
-    PAGE.iter().try_for_each(|(name, text)| output::write(&folder.join(name), text.as_bytes()))
+    ledger.write(&folder.join("site.json"), site.to_string().as_bytes())?;
+    PAGE.iter().try_for_each(|(name, text)| ledger.write(&folder.join(name), text.as_bytes()))
 }
 
 /// Each terminal that is wanted, with its demonstration and then those of its examples that are.
@@ -100,9 +101,9 @@ fn chosen(only: &[String]) -> Result<Vec<(&'static Entry, Vec<Example>)>> {
     Ok(terminals)
 }
 
-fn write_scenes(folder: &Path, setup: &Setup, examples: &[&Example]) -> Result<()> {
+fn write_scenes(ledger: &Ledger, folder: &Path, setup: &Setup, examples: &[&Example]) -> Result<()> {
     let (terminal, sheets) = (setup.entry.name, sheets::draw(setup)?);
-    let write = |name: &str, bytes: &[u8]| output::write(&folder.join(terminal).join(name), bytes);
+    let write = |name: &str, bytes: &[u8]| ledger.write(&folder.join(terminal).join(name), bytes);
     sheets.iter().try_for_each(|sheet| write(&sheet.file, sheet.svg.as_bytes()))?;
     for example in examples {
         let name = format!("{terminal}/{}", example.name);

@@ -18,6 +18,7 @@ fn a_failed_build_keeps_its_logs_and_leaves_the_earlier_one_whole() {
     let another = format!("{BUILD} --set baud=300");
     for (script, message) in [
         ("exit 0", "icepack wrote no bitstream"),
+        ("printf '\\377\\0\\0\\377~' >\"$2\"", "icepack's bitstream is cut short"),
         ("echo half >\"$2\"; kill -9 $$", "icepack died (signal: 9"),
         ("echo half >\"$2\"; echo ERROR: no room; exit 1", "ERROR: no room\nThe logs are in out/tec440.failed"),
     ] {
@@ -32,6 +33,45 @@ fn a_failed_build_keeps_its_logs_and_leaves_the_earlier_one_whole() {
     succeeds(&mut shop.glasstty(&another));
     assert!(shop.read("out/tec440.bin") == "newer\n" && shop.read("out/tec440.v") != verilog);
     assert!(shop.leftovers().is_empty() && shop.read("out/notes.txt") == "mine");
+}
+
+#[test]
+fn no_file_of_a_build_replaces_the_users_own_and_its_folder_of_failures_loses_none() {
+    let shop = Shop::working();
+    succeeds(&mut shop.glasstty(BUILD));
+    let names = fs::read_dir(shop.path("out")).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let names = Vec::from_iter(names.filter(|name| name.starts_with("tec440.")));
+    assert!(names.len() >= 9, "{names:?}");
+    for (number, name) in names.iter().enumerate() {
+        // The user's file was there first, or has taken the place of ours. A log is written anew by the build's script.
+        for folder in
+            [format!("fresh{number}"), "out".into()].iter().filter(|folder| *folder != "out" || !name.ends_with(".log"))
+        {
+            let path = shop.path(&format!("{folder}/{name}"));
+            let ours = fs::read(&path);
+            fs::create_dir_all(shop.path(folder)).and_then(|()| fs::write(&path, "mine")).unwrap();
+            fails(&mut shop.glasstty(&BUILD.replace("out", folder)), 2, &format!("{name} is not glasstty's"));
+            assert_eq!(fs::read(&path).unwrap(), b"mine");
+            ours.into_iter().for_each(|ours| fs::write(&path, ours).unwrap());
+        }
+    }
+    fs::create_dir(shop.path("out/tec440.failed"))
+        .and_then(|()| fs::write(shop.path("out/tec440.failed/tec440.v"), "mine"))
+        .unwrap();
+    succeeds(&mut shop.glasstty(BUILD));
+    shop.tool("bin/icepack", "exit 1");
+    fails(&mut shop.glasstty(BUILD), 1, "The logs are in ");
+    assert_eq!(shop.read("out/tec440.failed/tec440.v"), "mine");
+}
+
+#[test]
+fn a_build_replaces_one_that_has_no_list_of_its_files_unless_it_is_read_only() {
+    let shop = Shop::working();
+    succeeds(&mut shop.glasstty(BUILD));
+    fs::remove_file(shop.path("out/.glasstty-files")).unwrap();
+    succeeds(&mut shop.glasstty(&format!("{BUILD} --set baud=300")));
+    succeeds(Command::new("chmod").arg("a-w").arg(shop.path("out/tec440.v")));
+    fails(&mut shop.glasstty(BUILD), 2, "tec440.v is not glasstty's");
 }
 
 #[test]

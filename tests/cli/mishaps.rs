@@ -92,6 +92,35 @@ fn a_hang_up_leaves_no_draft_and_nohup_still_works() {
 }
 
 #[test]
+fn a_run_that_is_stuck_or_lets_no_time_pass_stops_too_and_leaves_no_draft() {
+    let scripts = with_input("wait 40ms\n".to_owned() + &"expect no screen \"X\"\n".repeat(200_000));
+    let pipe = scripts.path().join("pipe");
+    succeeds(Command::new("mkfifo").arg(&pipe));
+    let script = format!("--script {}", scripts.path().join("input").display());
+    for (more, signal) in [
+        (script, Signal::INT),
+        (format!("--time 40ms --tx {}", pipe.display()), Signal::TERM),
+        ("--time 1s --vcd -".into(), Signal::INT),
+    ] {
+        let folder = with_input("earlier");
+        let mut command = glasstty(folder.path(), &format!("sim tec440 --png input {more}"));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        while fs::read_dir(&folder).unwrap().count() == 1 && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        std::thread::sleep(Duration::from_millis(700));
+        rustix::process::kill_process(rustix::process::Pid::from_child(&child), signal).unwrap();
+        // Far longer than it takes, and far shorter than the run would be.
+        let status = (0..1000).find_map(|_| {
+            child.try_wait().unwrap().or_else(|| (std::thread::sleep(Duration::from_millis(10)), None).1)
+        });
+        _ = child.kill().and_then(|()| child.wait());
+        assert_eq!(status.and_then(|status| status.signal()), Some(signal.as_raw()), "{more}");
+        undamaged(&folder);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     for arguments in ["verilog tec440", "list", "man", "sim tec440 --time 40ms"] {
         let (reader, writer) = std::io::pipe().unwrap();

@@ -86,3 +86,50 @@ fn the_draft_of_a_killed_run_is_cleared_away_and_that_of_a_living_one_is_not() {
     succeeds(&mut glasstty(folder.path(), "verilog tec440 -o a.v"));
     assert_eq!((dead.exists(), living.exists()), (false, true));
 }
+
+/// Every file in a folder and below it, by its path from there.
+fn files(folder: &Path) -> Vec<std::path::PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
+    let below = |entry: fs::DirEntry| match entry.path().is_dir() {
+        true => files(&entry.path()).into_iter().map(|file| Path::new(&entry.file_name()).join(file)).collect(),
+        false => vec![entry.file_name().into()],
+    };
+    entries.flat_map(below).collect()
+}
+
+#[test]
+fn a_file_whose_name_we_chose_never_replaces_the_users_own() {
+    let script = with_input("send \"A\"\nexpect screen \"B\"\n");
+    let failing = format!("sim tec440 --script {} --png named.png", script.path().join("input").display());
+    for (arguments, code) in [
+        ("schematic tec440 page_memory -o out", 0),
+        ("sim tec440 --time 1ms --vcd named.vcd", 0),
+        ("verify tec440 --level wasm -o out", 0),
+        (&failing, 1),
+    ] {
+        let ours = tempdir().unwrap();
+        let run = |folder: &Path| glasstty(folder, arguments).output().unwrap();
+        assert_eq!(run(ours.path()).status.code(), Some(code), "{arguments}");
+        let (lists, mut made): (Vec<_>, Vec<_>) =
+            files(ours.path()).into_iter().partition(|file| file.ends_with(".glasstty-files"));
+        made.retain(|file| file != Path::new("named.vcd"));
+        assert!(!made.is_empty(), "{arguments}");
+        // It runs again over its own files, and over those of a release that kept no list.
+        for has_list in [true, code == 1] {
+            lists.iter().filter(|_| !has_list).for_each(|list| fs::remove_file(ours.path().join(list)).unwrap());
+            let again = run(ours.path());
+            assert!(
+                again.status.code() == Some(code) && !String::from_utf8_lossy(&again.stderr).contains("glasstty's"),
+                "{arguments}"
+            );
+        }
+        for file in made.iter().take(4) {
+            let theirs = tempdir().unwrap();
+            let path = theirs.path().join(file);
+            fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(&path, "mine")).unwrap();
+            let said = String::from_utf8(run(theirs.path()).stderr).unwrap();
+            assert_eq!(fs::read(&path).unwrap(), b"mine", "{arguments}");
+            assert!(said.contains(file.file_name().unwrap().to_str().unwrap()), "{arguments}: {said}");
+        }
+    }
+}

@@ -4,6 +4,7 @@ use super::Arguments;
 use crate::catalogue::Connectors;
 use crate::error::wrong_call;
 use crate::front::{Setup, Terminal};
+use crate::os::ledger::{self, Ledger};
 use crate::os::output::OutputFile;
 use crate::os::{console, paths, picture};
 use crate::script::Script;
@@ -11,6 +12,7 @@ use crate::waveform::Waveform;
 use anyhow::Result;
 use glasstty_sim::netlist::{Flat, NodeId};
 use itertools::Itertools;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 /// What a file holds, apart from a waveform.
@@ -108,9 +110,13 @@ impl Results {
 
     /// Writes what there is of a run that failed, under names of its own. Returns the waveform's name.
     pub fn salvage(self, terminal: &mut Terminal) -> Option<PathBuf> {
-        let rename = |file: &mut OutputFile| file.mark_failed().map(|()| file.name().map(PathBuf::from));
+        let rename = |file: &mut OutputFile| {
+            file.mark_failed()?;
+            Ledger::LISTED.claim(file.name()).map(|()| file.name().map(PathBuf::from))
+        };
         let tell = |kept: Result<Option<PathBuf>>| {
-            let name = kept.unwrap_or_else(|error| {
+            let list = |name: &PathBuf| ledger::note(name, File::open(name)?);
+            let name = kept.and_then(|name| name.iter().try_for_each(list).map(|()| name)).unwrap_or_else(|error| {
                 console::warn(&format!("one result of the failed run is not kept: {error:#}"));
                 None
             });

@@ -15,7 +15,8 @@ pub(super) static WAYS: Ways = Ways {
     package: str::to_uppercase,
     block_ram_bits: 16_384,
     tools: [tools::YOSYS, tools::NEXTPNR_ECP5, tools::ECPPACK],
-    files: Files { pins: "lpf", routed: "config", bitstream: "bit" },
+    // A comment comes first, and last ISC_PROGRAM_DONE with four idle bytes.
+    files: Files { pins: "lpf", routed: "config", bitstream: "bit", marks: [b"\xFF\0", b"\x5E\0\0\0\xFF\xFF\xFF\xFF"] },
     cells: Cells {
         luts: &["LUT4"],
         flip_flops: &["TRELLIS_FF"],

@@ -19,7 +19,7 @@ pub(super) static WAYS: Ways = Ways {
     package: str::to_uppercase,
     block_ram_bits: 16_384,
     tools: [tools::YOSYS_FOR_GOWIN, tools::NEXTPNR_GOWIN, tools::GOWIN_PACK],
-    files: Files { pins: "cst", routed: "routed.json", bitstream: "fs" },
+    files: Files { pins: "cst", routed: "routed.json", bitstream: "fs", marks: [b"1111", b"1111111111111111\n"] },
     cells: Cells {
         luts: &["LUT"],
         flip_flops: &["DFF"],

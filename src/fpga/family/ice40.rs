@@ -15,7 +15,8 @@ pub(super) static WAYS: Ways = Ways {
     package: str::to_lowercase,
     block_ram_bits: 4096,
     tools: [tools::YOSYS, tools::NEXTPNR_ICE40, tools::ICEPACK],
-    files: Files { pins: "pcf", routed: "asc", bitstream: "bin" },
+    // A comment comes first, and last the command to wake up and a byte of padding.
+    files: Files { pins: "pcf", routed: "asc", bitstream: "bin", marks: [b"\xFF\0", b"\x01\x06\0"] },
     cells: Cells {
         luts: &["SB_LUT4"],
         flip_flops: &["SB_DFF"],

@@ -63,11 +63,13 @@ pub(super) struct Ways {
     pub dvi: Option<DviDrivers>,
 }
 
-/// The extensions of a build's files.
+/// The extensions of a build's files, and the form of its bitstream.
 pub(super) struct Files {
     pub pins: &'static str,
     pub routed: &'static str,
     pub bitstream: &'static str,
+    /// A bitstream that begins with the first of these, and does not end with the second, is cut short.
+    pub marks: [&'static [u8]; 2],
 }
 
 /// The beginnings of the names of Yosys's cells, and the name of nextpnr's count of logic cells.

@@ -6,10 +6,11 @@ use anyhow::{Context, Result, bail};
 use itertools::Itertools;
 use std::ffi::OsStr;
 use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::thread;
 use std::time::Duration;
-use std::{io, thread};
 
 impl Executable {
     /// A command with no standard input, whose process does not outlive ours.
@@ -35,7 +36,19 @@ impl Executable {
         let file = File::create(&log).with_context(|| format!("cannot write {}", log.display()))?;
         let child = self.command().args(arguments).current_dir(folder).stdout(file.try_clone()?).stderr(file).spawn();
         let status = child.and_then(wait);
+        self.check_room(folder)?;
         self.check(status, || complaint(&String::from_utf8_lossy(&fs::read(&log).unwrap_or_default())))
+    }
+
+    /// Fails if the disk is full. Some tools say nothing of that, and leave a file that is cut short.
+    fn check_room(&self, folder: &Path) -> Result<()> {
+        match tempfile::tempfile_in(folder).and_then(|mut probe| probe.write_all(&[0; 1 << 16])) {
+            Err(error) if matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::QuotaExceeded) => {
+                let place = folder.parent().unwrap_or(folder).display();
+                bail!("the disk that holds {place} filled up while {} ran: {error}", self.name())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Runs it in `folder`, and returns its standard output.
@@ -60,8 +73,8 @@ impl Executable {
 /// Waits for a child, and stops it if a deferred signal comes.
 fn wait(mut child: Child) -> io::Result<ExitStatus> {
     const POLL: Duration = Duration::from_millis(20);
-    // Ctrl-C has reached the child too, so it gets half a second to clear up.
-    let mut grace = 0..25;
+    // Ctrl-C has reached the child too, so it gets a moment to clear up.
+    let mut grace = 0..15;
     loop {
         if let Some(status) = child.try_wait()? {
             return Ok(status);
