@@ -13,9 +13,6 @@
 //! | simulate a block of your own, or print it as Verilog | [`elaborate`], and then [`Bench`] or [`Design`] |
 //! | give a terminal of your own every command | [`catalogue`], and [`parts`] |
 
-// Most of the catalogue's facts are for the commands and the window.
-#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
-
 // Each of these imports only from those below it.
 #[cfg(feature = "cli")]
 mod cli;

@@ -14,7 +14,8 @@ fn sources(path: &Path) -> Vec<PathBuf> {
 
 /// A file without its comments and its own tests, which may use anything.
 fn code(path: &Path) -> String {
-    let text = if path.ends_with("tests.rs") { String::new() } else { fs::read_to_string(path).unwrap() };
+    let is_tests = path.ends_with("tests.rs") || path.parent().is_some_and(|folder| folder.ends_with("tests"));
+    let text = if is_tests { String::new() } else { fs::read_to_string(path).unwrap() };
     let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
     lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
 }

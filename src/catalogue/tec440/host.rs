@@ -1,15 +1,13 @@
 //! The TEC 440's computer.
 
 use super::options::Options;
-use super::programs::teletype;
+use super::programs::{RUB_OUT, teletype};
 use crate::catalogue::host::{Connectors, Costs, Host};
 use crate::catalogue::line::Pace;
 use crate::catalogue::programs::Reply;
 use crate::catalogue::text::{self, Lines};
 use anyhow::Result;
 use std::time::Duration;
-
-pub(super) const RUB_OUT: u8 = 0x7F;
 
 pub(super) fn pace(options: &Options) -> Pace {
     // In local mode a key may go at the receiver's speed, and nothing of it shows on `tx`.

@@ -1,9 +1,10 @@
 //! The TEC 440 as a tty driver knows it.
 
-use super::host::RUB_OUT;
 use super::options::Options;
 use crate::catalogue::programs::{Programs, Reply, Teletype};
 use std::time::Duration;
+
+pub(super) const RUB_OUT: u8 = 0x7F;
 
 pub(super) fn programs(options: &Options) -> Programs {
     Programs::Characters(teletype(options))
