@@ -36,6 +36,8 @@ mod waveform;
 
 mod front;
 
+// An entry is one description, whatever the features, and some of what it says is only for the commands.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub mod catalogue;
 
 mod os;

@@ -42,10 +42,16 @@ pub use settings::{Settings, Switch};
 
 pub(crate) use code::Code;
 pub(crate) use designator::Designator;
-pub(crate) use entry::DEMONSTRATION;
 pub(crate) use host::Connectors;
-pub(crate) use line::HostLine;
 pub(crate) use model::Model;
-pub(crate) use programs::{CursorCodes, HostAdapter, Programs, Reply, Teletype};
-pub(crate) use register::{entries, find, open, program, those_that};
-pub(crate) use screen::Raster;
+pub(crate) use register::{find, program, those_that};
+
+// For the commands.
+#[cfg(feature = "cli")]
+pub(crate) use {
+    entry::DEMONSTRATION,
+    line::HostLine,
+    programs::{CursorCodes, HostAdapter, Programs, Reply, Teletype},
+    register::{entries, open},
+    screen::Raster,
+};

@@ -23,6 +23,7 @@ impl Forecast {
     }
 
     /// Adds input that is still to come.
+    #[cfg(feature = "cli")]
     pub fn plan(&self, characters: usize, other_time: u64) {
         self.unsent.update(|unsent| unsent + characters as u64);
         self.other_time.update(|time| time.saturating_add(other_time));
@@ -37,16 +38,19 @@ impl Forecast {
         self.step_end.set(now.saturating_add(line_time).saturating_add(other_time));
     }
 
+    #[cfg(feature = "cli")]
     fn unsent_time(&self) -> u64 {
         if self.line_time.get() == 0 { 0 } else { self.unsent.get() * self.character }
     }
 
     /// How much of the run, done or to come, goes on the host line.
+    #[cfg(feature = "cli")]
     pub fn line_time(&self) -> u64 {
         self.line_time.get() + self.unsent_time()
     }
 
     /// When the input will end, if any is known to be left.
+    #[cfg(feature = "cli")]
     pub fn end(&self, now: u64) -> Option<u64> {
         let end = self.step_end.get().max(now).saturating_add(self.unsent_time()).saturating_add(self.other_time.get());
         (end > now).then_some(end)

@@ -9,11 +9,15 @@ mod setup;
 mod signals;
 mod terminal;
 
-pub(crate) use code::{Characters, character_nodes};
+#[cfg(feature = "cli")]
+pub(crate) use code::Characters;
+pub(crate) use code::character_nodes;
 pub(crate) use forecast::Forecast;
 pub(crate) use losses::{check_typing, warn_of_eighth_bits};
 pub use setup::Setup;
-pub(crate) use signals::{condition, select};
+pub(crate) use signals::condition;
+#[cfg(feature = "cli")]
+pub(crate) use signals::select;
 pub(crate) use terminal::Damage;
 pub use terminal::Terminal;
 

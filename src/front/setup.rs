@@ -1,14 +1,16 @@
 //! A terminal of the catalogue, with its options set.
 
 use crate::catalogue::digital::Converter;
-use crate::catalogue::display::{self, Display};
+use crate::catalogue::display::Display;
 use crate::catalogue::{self, Entry, Model, Settings};
 use crate::error::{unknown, wrong_call};
 use crate::os::input;
 use anyhow::Result;
-use glasstty_sim::bench::{Bench, PcKey, Picture};
-use glasstty_sim::netlist::{Design, Flat, elaborate};
+use glasstty_sim::bench::{Bench, PcKey};
+use glasstty_sim::netlist::{Design, elaborate};
 use std::sync::Arc;
+#[cfg(feature = "cli")]
+use {crate::catalogue::display, glasstty_sim::bench::Picture, glasstty_sim::netlist::Flat};
 
 /// A terminal with its switches set, ready to be powered up or printed as Verilog.
 ///
@@ -24,6 +26,7 @@ pub struct Setup {
     pub(crate) entry: &'static Entry,
     pub(crate) model: Arc<Model>,
     /// The options as they were given.
+    #[cfg(feature = "cli")]
     pub(crate) assignments: Vec<String>,
     pub(crate) display: Display,
 }
@@ -44,18 +47,13 @@ impl Setup {
         let settings = Settings::new(entry.name, entry.options, options, input::read_text)?;
         let display = Display::new(&settings)?;
         let model = Arc::new(display.fit(entry.model(&settings)?)?);
-        Ok(Self { entry, model, assignments: options.iter().map(|&option| option.into()).collect(), display })
-    }
-
-    /// The same terminal, with `more` options after those that it was given.
-    pub(crate) fn with(&self, more: &[&str]) -> Result<Self> {
-        let options: Vec<&str> = self.assignments.iter().map(String::as_str).chain(more.iter().copied()).collect();
-        Self::of(self.entry, &options)
-    }
-
-    /// A line that says which of the text an ordinary television would cut off, if any.
-    pub(crate) fn cut_by_television(&self) -> Option<String> {
-        display::cut(&self.model).filter(|_| self.converter().is_none())
+        Ok(Self {
+            entry,
+            model,
+            #[cfg(feature = "cli")]
+            assignments: options.iter().map(|&option| option.into()).collect(),
+            display,
+        })
     }
 
     /// The scan converter of `display=vga` or `display=dvi`.
@@ -68,18 +66,6 @@ impl Setup {
     pub fn converter_design(&self) -> Result<Design> {
         let converter = self.converter().ok_or_else(no_converter)?;
         Ok(elaborate(&format!("{}_digital", self.entry.name), &*converter.block())?)
-    }
-
-    /// Its netlist as the bench has it, and the rate of its clock there, where the terminal's is exact.
-    pub(crate) fn converter_netlist(&self) -> Result<(Flat, u64)> {
-        let (domain, (clocks, pixels)) = self.followers()?.pop().ok_or_else(no_converter)?;
-        Ok((domain.flatten().optimised(), self.entry.clock_hz * pixels / clocks))
-    }
-
-    /// The rows of a picture in `width` shades of grey, with a veil over what an ordinary television would cut off.
-    pub(crate) fn television_rows(&self, picture: &Picture, width: usize) -> Vec<Vec<u8>> {
-        let shown = display::shown(&self.model);
-        picture.veiled_rows(width, shown.left as usize..shown.right as usize, shown.top as usize..shown.bottom as usize)
     }
 
     /// The original's logic, with its own connectors, and its switches as inputs.
@@ -140,5 +126,32 @@ impl Setup {
             }
         }
         Ok(keys)
+    }
+}
+
+/// For the commands.
+#[cfg(feature = "cli")]
+impl Setup {
+    /// The same terminal, with `more` options after those that it was given.
+    pub(crate) fn with(&self, more: &[&str]) -> Result<Self> {
+        let options: Vec<&str> = self.assignments.iter().map(String::as_str).chain(more.iter().copied()).collect();
+        Self::of(self.entry, &options)
+    }
+
+    /// A line that says which of the text an ordinary television would cut off, if any.
+    pub(crate) fn cut_by_television(&self) -> Option<String> {
+        display::cut(&self.model).filter(|_| self.converter().is_none())
+    }
+
+    /// Its netlist as the bench has it, and the rate of its clock there, where the terminal's is exact.
+    pub(crate) fn converter_netlist(&self) -> Result<(Flat, u64)> {
+        let (domain, (clocks, pixels)) = self.followers()?.pop().ok_or_else(no_converter)?;
+        Ok((domain.flatten().optimised(), self.entry.clock_hz * pixels / clocks))
+    }
+
+    /// The rows of a picture in `width` shades of grey, with a veil over what an ordinary television would cut off.
+    pub(crate) fn television_rows(&self, picture: &Picture, width: usize) -> Vec<Vec<u8>> {
+        let shown = display::shown(&self.model);
+        picture.veiled_rows(width, shown.left as usize..shown.right as usize, shown.top as usize..shown.bottom as usize)
     }
 }

@@ -1,9 +1,11 @@
 //! Standard output, for results, and standard error, for everything else.
 
+#[cfg(feature = "cli")]
 use anyhow::{Context, Result};
 use std::io::Write;
 
 /// Writes to standard output, where `print!` would panic on a closed pipe.
+#[cfg(feature = "cli")]
 pub(crate) fn print(text: &str) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
     stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).context("cannot write to standard output")

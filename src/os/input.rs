@@ -3,7 +3,9 @@
 use super::paths;
 use crate::error::wrong_call;
 use anyhow::Result;
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
+#[cfg(feature = "cli")]
+use encoding_rs::{Decoder, DecoderResult};
+use encoding_rs::{Encoding, UTF_8};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -60,7 +62,8 @@ pub(crate) struct Decoding {
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", value_parser = encoding_named))]
     encoding: Option<&'static Encoding>,
     /// Ignore the eighth bit of each byte, where a tape image or an old computer has its parity
-    #[cfg_attr(feature = "cli", arg(long, conflicts_with = "encoding"))]
+    #[cfg(feature = "cli")]
+    #[arg(long, conflicts_with = "encoding")]
     seven_bit: bool,
 }
 
@@ -77,6 +80,7 @@ impl Decoding {
     pub const SEVEN_BIT: Self = Self { encoding: None, seven_bit: true };
 
     /// Clears each eighth bit, if that was asked for.
+    #[cfg(feature = "cli")]
     pub fn mask(self, mut bytes: Vec<u8>) -> Vec<u8> {
         if self.seven_bit {
             bytes.iter_mut().for_each(|byte| *byte &= 0x7F);
@@ -89,11 +93,13 @@ impl Decoding {
     }
 
     /// For a host's output, whose first bytes may be noise, and so choose no encoding.
+    #[cfg(feature = "cli")]
     pub fn decoder(self) -> Decoder {
         self.encoding().new_decoder_with_bom_removal()
     }
 
     /// The text of a file that is to be shown, all of which must decode.
+    #[cfg(feature = "cli")]
     pub fn read_shown(self, path: &Path) -> Result<String> {
         let (bytes, mut decoder) = (self.mask(read_bytes(path)?), self.encoding().new_decoder());
         let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());

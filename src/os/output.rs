@@ -30,11 +30,13 @@ impl OutputFile {
     }
 
     /// The name that it will take, unless it is a device or a pipe.
+    #[cfg(feature = "cli")]
     pub fn name(&self) -> Option<&Path> {
         self.draft.as_ref().map(|_| self.path.as_path())
     }
 
     /// Makes `out.png` into `out.failed.png`, so that the result of a failed run replaces no good one.
+    #[cfg(feature = "cli")]
     pub fn mark_failed(&mut self) -> Result<()> {
         if self.draft.is_some() {
             // The draft is beside what a link points to.
@@ -45,6 +47,7 @@ impl OutputFile {
     }
 
     /// A handle to stream into.
+    #[cfg(feature = "cli")]
     pub fn handle(&self) -> Result<File> {
         self.file.try_clone().with_context(|| format!("cannot write {}", self.path.display()))
     }

@@ -47,6 +47,7 @@ pub(super) fn refuse_input(path: &Path) -> Result<()> {
 }
 
 /// Refuses outputs that would replace an input or each other. Each comes with the words that asked for it.
+#[cfg(feature = "cli")]
 pub(crate) fn check_outputs(outputs: &[(&str, &Path)]) -> Result<()> {
     let place = |path: &Path| target(if is_standard_output(path) { Path::new("/dev/stdout") } else { path });
     for (index, &(words, path)) in outputs.iter().enumerate().filter(|(_, (_, path))| *path != Path::new("/dev/null")) {

@@ -1,8 +1,10 @@
 //! Pictures in shades of grey, and the PNG files that are made of them.
 
+#[cfg(feature = "cli")]
 use super::console;
 use anyhow::Result;
 use glasstty_sim::bench::{Frame, Picture};
+#[cfg(feature = "cli")]
 use std::path::Path;
 
 /// With four rows to a line, this makes the tube's four by three.
@@ -30,6 +32,7 @@ fn shades(picture: &Picture) -> Vec<u8> {
 }
 
 /// As [`screenshot`], from rows of [`WIDTH`] shades that have been made of the picture.
+#[cfg(feature = "cli")]
 pub(crate) fn retouched(picture: &Picture, rows: &[Vec<u8>]) -> Result<Vec<u8>> {
     encode(WIDTH, &stretched(picture, rows))
 }
@@ -68,6 +71,7 @@ fn png(width: usize, colour: png::ColorType, samples: &[u8]) -> Result<Vec<u8>> 
 }
 
 /// Warns if the name that a PNG file is given says another format.
+#[cfg(feature = "cli")]
 pub(crate) fn warn_of_ending(words: &str, path: &Path) {
     let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if ["jpg", "jpeg", "gif", "bmp", "webp", "pbm", "pgm", "ppm", "pnm", "tif", "tiff", "svg", "pdf"]

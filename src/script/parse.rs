@@ -39,6 +39,7 @@ fn keywords() -> impl Iterator<Item = &'static str> {
 }
 
 /// The statements, for `--help`.
+#[cfg(feature = "cli")]
 pub(crate) fn help() -> String {
     let lines = FORMS.iter().map(|(example, meaning)| format!("  {example:30} {meaning}\n"));
     format!("Script statements, one a line, with # for comments:\n{}", { lines }.join(""))
@@ -55,6 +56,7 @@ fn line_of_options(line: &str) -> Option<Result<Vec<&str>>> {
 }
 
 /// The options that a script needs, from the comments before its first statement. Only its first line can be an error.
+#[cfg(feature = "cli")]
 pub(crate) fn options(script: &str) -> Result<Vec<&str>> {
     script.lines().next().and_then(line_of_options).transpose()?;
     let opening = script.lines().take_while(|line| line.trim_start().chars().next().is_none_or(|first| first == '#'));

@@ -38,6 +38,7 @@ impl Statement {
     }
 
     /// How many sound characters it sends.
+    #[cfg(feature = "cli")]
     fn characters(&self) -> usize {
         let Self::Send(pieces) = self else { return 0 };
         pieces.iter().filter(|(_, damage)| damage.is_none()).map(|(bytes, _)| bytes.len()).sum()
@@ -105,11 +106,13 @@ impl Script {
     }
 
     /// How many characters it sends, and how long it is known to take besides.
+    #[cfg(feature = "cli")]
     pub fn cost(&self, setup: &Setup) -> (usize, Duration) {
         (self.statements().map(Statement::characters).sum(), self.statements().map(|it| it.time(setup)).sum())
     }
 
     /// Adds its statements to the terminal's forecast.
+    #[cfg(feature = "cli")]
     pub fn plan(&self, terminal: &mut Terminal) {
         for statement in self.statements() {
             let clocks = statement.clocks(terminal);

@@ -11,7 +11,9 @@ mod nearest;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use filter::{BACKSPACE, ERASE, Filter, NEW_ROW};
+#[cfg(feature = "cli")]
+pub(crate) use filter::{BACKSPACE, ERASE};
+pub(crate) use filter::{Filter, NEW_ROW};
 pub(crate) use line::Line;
 pub(crate) use losses::Losses;
 

@@ -7,6 +7,7 @@ use super::{Forecast, Setup, check_typing};
 use crate::catalogue::{Connectors, those_that};
 use crate::error::wrong_call;
 use crate::os::console;
+#[cfg(feature = "cli")]
 use crate::os::picture::Grey;
 use anyhow::Result;
 use glasstty_sim::bench::{Bench, LineFormat, Parity, PcKey, Ps2, Received};
@@ -165,6 +166,7 @@ impl Terminal {
     }
 
     /// Sends a picture as a host would.
+    #[cfg(feature = "cli")]
     pub(crate) fn image(&mut self, picture: &Grey) -> Result<()> {
         let (name, model) = (self.name(), self.setup.model.clone());
         let graphics = model.capabilities.graphics.as_ref();
