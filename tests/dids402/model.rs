@@ -123,8 +123,9 @@ impl Model {
             STEP_UP => self.row = (row + ROWS - 1) % ROWS,
             STEP_DOWN => self.row = (row + 1) % ROWS,
             ADV_LINE => (self.row, self.column) = ((row + 1) % ROWS, 0),
-            ERASE_LINE => line[column..].fill(IDLE),
-            ERASE_MSG => self.memory.as_flattened_mut()[row * PLACES + column..].fill(IDLE),
+            ERASE_LINE if row < ROWS - 1 => line[column..].fill(IDLE),
+            // No Δ follows the last line, so an erase line runs on to F(Δ) there (4-23.3.6).
+            ERASE_LINE | ERASE_MSG => self.memory.as_flattened_mut()[row * PLACES + column..].fill(IDLE),
             INSRT if shift && column == 0 => {
                 self.memory[row..ROWS].rotate_right(1);
                 self.memory[row].fill(IDLE);
