@@ -6,6 +6,7 @@ use crate::os::console;
 use crate::os::input::Decoding;
 use crate::script::{self, Script};
 use anyhow::{Context, Result};
+use glasstty_sim::netlist::{Contents, Design};
 use itertools::Itertools;
 use std::path::Path;
 
@@ -36,9 +37,10 @@ impl Choice {
     }
 
     /// What `make` makes of the setup, with a warning for each option that was changed and made no difference to it.
-    pub fn make(&self, what: &str, make: impl Fn(&Setup) -> Result<String>) -> Result<String> {
+    pub fn make(&self, what: &str, make: fn(&Setup) -> Result<Design>) -> Result<Design> {
         let setup = self.setup()?;
-        let made = make(&setup)?;
+        let design = make(&setup)?;
+        let made = design.verilog(Contents::Digest);
         let key = |option: &str| option.split('=').next().unwrap_or_default().trim().to_lowercase();
         for option in self.options.iter().rev().unique_by(|option| key(option)) {
             let others = self.options.iter().map(String::as_str).filter(|other| key(other) != key(option));
@@ -48,7 +50,7 @@ impl Choice {
             let moved = moved.map(|(port, value)| format!("{port} = {value}")).join(", ");
             let is_default =
                 |switch: &Switch| option.eq_ignore_ascii_case(&format!("{}={}", switch.key, switch.default));
-            if setup.entry.options.iter().any(is_default) || make(&without)? != made {
+            if setup.entry.options.iter().any(is_default) || make(&without)?.verilog(Contents::Digest) != made {
                 continue;
             }
             let advice = format!(", whose switches are inputs; --board generic ties them off, here with {moved}");
@@ -57,7 +59,7 @@ impl Choice {
                 if moved.is_empty() { "" } else { &advice }
             ));
         }
-        Ok(made)
+        Ok(design)
     }
 
     /// Reads a script, if there is one, and sets the terminal up as its opening comments ask.

@@ -1,7 +1,7 @@
 //! What a sheet is called, and what its title block says.
 
 use glasstty_block::{BlockInfo, Source};
-use itertools::Itertools;
+use glasstty_sim::netlist::unmarked;
 
 /// In letters.
 const LONGEST_LINE: usize = 84;
@@ -91,11 +91,7 @@ fn first_sentence(text: &str) -> String {
     let text = first_paragraph(text);
     let text = citation(text).map_or(text.into(), |cited| text.replace(&format!(" ({cited})"), ""));
     let sentence = text.split(". ").next().unwrap_or_default().trim_end_matches('.');
-    let without_links = sentence
-        .split("](")
-        .enumerate()
-        .map(|(at, piece)| if at == 0 { piece } else { piece.split_once(')').map_or(piece, |piece| piece.1) });
-    { without_links }.join("").replace(['`', '[', ']'], "")
+    unmarked(sentence)
 }
 
 /// The first brackets that hold a paragraph's number or its title.

@@ -9,6 +9,7 @@ mod outputs;
 mod pictures;
 mod scripts;
 mod typing;
+mod verilog;
 
 use common::{fails, glasstty, listed, succeeds};
 use std::fs;

@@ -1,5 +1,5 @@
 use crate::parts::Synchronizer;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Divides a PLL's clock, from 1,024 clocks after it has locked.
 ///

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Keeps the last word that a single-port RAM read, for a RAM that does not hold it while it rests.
 #[derive(LogicBlock, Default)]

@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Drives a resistor ladder that makes the composite signal. Sync is code zero.
 #[derive(LogicBlock)]

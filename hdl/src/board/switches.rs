@@ -1,4 +1,4 @@
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Brings up to eight of a board's switches on to the clock.
 #[derive(LogicBlock, Default)]

@@ -101,7 +101,7 @@ impl Assembly {
         } else {
             self.output(&port.name, self.net(part, &port.name)?);
         }
-        self.0.signals[id].about = About { role: port.role, idle: port.idle, description: port.description };
+        self.0.signals[id].about = About { role: port.role, idle: port.idle, description: port.description, group: "" };
         Ok(())
     }
 

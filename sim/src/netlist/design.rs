@@ -42,6 +42,8 @@ pub(super) struct About {
     pub role: Role,
     pub idle: u64,
     pub description: &'static str,
+    /// The doc comment of the field that holds its interface.
+    pub group: &'static str,
 }
 
 #[derive(Clone, Debug)]
@@ -199,7 +201,7 @@ impl Design {
                 Kind::Output => Direction::Output,
                 _ => return None,
             };
-            let About { role, idle, description } = signal.about;
+            let About { role, idle, description, .. } = signal.about;
             Some(PortInfo { name: signal.name.clone(), width: signal.width, direction, role, idle, description })
         };
         self.top.signals.iter().filter_map(port).collect()

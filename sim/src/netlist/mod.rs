@@ -32,4 +32,4 @@ pub(crate) use from_rust_hdl::number;
 pub use from_yosys::json as yosys;
 pub use from_yosys::{Error as YosysError, import_yosys};
 pub use glasstty_block::Role;
-pub use verilog::{Contents, identifier};
+pub use verilog::{Contents, comment, identifier, unmarked};

@@ -11,6 +11,7 @@ use crate::live::line::{Exchange, Link};
 use crate::waveform;
 use anyhow::Result;
 use glasstty_sim::bench::{Picture, VideoField};
+use glasstty_sim::netlist::Role;
 use glasstty_sim::trace::Selection;
 use std::sync::Arc;
 use std::time::Duration;
@@ -57,8 +58,7 @@ impl Machine {
         let bench = terminal.instruments();
         bench.run_to(bench.clocks(setup.model.pace.power_up))?;
         signals.retain(|signal| bench.simulates(signal.node));
-        bench.log("bell")?;
-        let is_lamp = |name: &String| name.starts_with("lamp_") || name.starts_with("led_");
+        bench.log(&bench.port(Role::Bell)?)?;
         let mut line = connect(&setup)?;
         controls.start(bench, line.link_to(0))?;
         controls.follow(bench, line.link_to(0))?;
@@ -73,7 +73,7 @@ impl Machine {
             pen_lifts: None,
             line_free: 0,
             field: None,
-            lamps: flat.outputs.iter().map(|port| port.name.clone()).filter(is_lamp).collect(),
+            lamps: flat.ports.iter().filter(|port| port.role == Role::Lamp).map(|port| port.name.clone()).collect(),
             told: String::new(),
             bell_sounds: true,
             view: View { device, ..View::default() },
@@ -103,14 +103,15 @@ impl Machine {
         self.tend_paste()?;
         let (now, format) = (self.time(), self.controls.setup.model.line.to_terminal);
         let bench = self.terminal.instruments();
-        for heard in bench.take_received("tx")? {
+        for heard in bench.take_received(&bench.port(Role::LineOut)?)? {
             if heard.framed { self.line.receive(heard.character, now) } else { self.line.receive_break(now) }?;
         }
         if self.keyboard.is_idle(bench.now()) {
             self.controls.follow(bench, self.line.link_to(self.station))?;
         }
         if bench.now() >= self.line_free && !self.controls.is_changing(bench)? {
-            self.line_free = bench.queue_characters("rx", format, bench.now(), &self.line.transmit(now)?)?;
+            let rx = bench.port(Role::LineIn)?;
+            self.line_free = bench.queue_characters(&rx, format, bench.now(), &self.line.transmit(now)?)?;
         }
         self.keyboard.tend(bench)?;
         // Stopping where the line falls idle keeps its characters back to back.
@@ -163,11 +164,12 @@ impl Machine {
         }
         let picture = if setup.model.screen.woven { Picture::woven(before, last) } else { Picture::of_field(last) };
         self.view.show(picture, setup);
-        let rang = std::mem::replace(&mut self.view.bell, bench.take_log("bell")?.iter().any(|edge| edge.value == 1));
+        let rings = bench.take_log(&bench.port(Role::Bell)?)?.iter().any(|edge| edge.value == 1);
+        let rang = std::mem::replace(&mut self.view.bell, rings);
         self.view.rings += u64::from(self.view.bell && !rang && self.bell_sounds);
         self.view.lamps.clear();
         for port in &self.lamps {
-            let name = port.split_once('_').map_or(&port[..], |(_, name)| name).replace('_', " ").to_uppercase();
+            let name = port.trim_start_matches("lamp_").trim_start_matches("led_").replace('_', " ").to_uppercase();
             self.view.lamps.push((name, bench.get(port)? != 0));
         }
         self.view.switches = self.controls.positions(bench)?;
@@ -225,8 +227,9 @@ impl Machine {
                 self.link().interrupt()?;
             }
             (Request::Reset, _) => {
-                bench.set("reset", 1)?;
-                bench.set_at(bench.now() + bench.clocks(STEP), "reset", 0)?;
+                let reset = bench.port(Role::Reset)?;
+                bench.set(&reset, 1)?;
+                bench.set_at(bench.now() + bench.clocks(STEP), &reset, 0)?;
                 // The terminal is deaf until it has cleared itself.
                 self.line_free =
                     self.line_free.max(bench.now() + bench.clocks(STEP + self.controls.setup.model.pace.power_up));

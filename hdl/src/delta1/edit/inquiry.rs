@@ -1,7 +1,7 @@
 use super::data_path::Writing;
 use crate::delta1::raster::{COLUMNS, ROWS};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// Remembers a place of the cursor's.
 #[derive(LogicBlock, Default)]

@@ -13,9 +13,9 @@ pub(super) use decoder::Order;
 use cursor::Cursor;
 use data_path::DataPath;
 use decoder::{Decoder, Operation};
+use glasstty_block::prelude::*;
 use inquiry::Inquiry;
 use modes::Modes;
-use rust_hdl::prelude::*;
 use sequencer::Sequencer;
 
 /// Does all the editing, for the computer and the keyboard alike, and reads out what is transmitted.

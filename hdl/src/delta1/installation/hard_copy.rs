@@ -3,7 +3,7 @@ use crate::delta1::codes::*;
 use crate::delta1::party_line::{Messenger, Plug};
 use crate::delta1::raster::{COLUMNS, ROWS};
 use crate::parts::Const;
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Printing {

@@ -1,6 +1,6 @@
 use crate::delta1::serial::BaudClock;
 use crate::parts::{Queue, UartTransmitter};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The hard-copy unit's page buffer, and its line to a serial printer.
 #[derive(LogicBlock)]

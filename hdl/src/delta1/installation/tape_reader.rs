@@ -2,7 +2,7 @@ use crate::delta1::codes::{ENTER, ETX};
 use crate::delta1::party_line::{Messenger, Plug};
 use crate::delta1::raster::CLOCK_HZ;
 use crate::parts::{Const, OneShot, Rom};
-use rust_hdl::prelude::*;
+use glasstty_block::prelude::*;
 
 /// The most characters that a tape can have.
 pub const LONGEST_TAPE: usize = 4096;

@@ -74,7 +74,9 @@ impl Surveyor {
             None => Role::Other,
         };
         let idle = marked.and_then(|field| field.idle).unwrap_or(role.idle());
-        About { role, idle, description: own.map_or("", |field| field.doc) }
+        let group = self.namespaces.first().and_then(|namespace| namespace.holder);
+        let [description, group] = [own, group].map(|field| field.map_or("", |field| field.doc));
+        About { role, idle, description, group }
     }
 }
 

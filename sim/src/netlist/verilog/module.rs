@@ -1,6 +1,7 @@
 //! Prints one module: ports, declarations, memories, wires, processes and instances.
 
 use super::Contents;
+use super::comments;
 use super::expression::{Printer, literal};
 use super::names::Names;
 use crate::netlist::design::{Instance, Kind, Memory, Module, SignalId, Stmt};
@@ -8,10 +9,23 @@ use crate::netlist::expr::{Expr, Term, Unary};
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// How much a module says in words.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Comments {
+    None,
+    OfPart,
+    OfLastModule,
+}
+
 /// The module's text after its name, and the Verilog name of each of its signals.
 ///
 /// `children` has the same two things for each instance: the module's name, and its signals' names.
-pub(super) fn print(module: &Module, children: &[(String, &[String])], contents: Contents) -> (String, Vec<String>) {
+pub(super) fn print(
+    module: &Module,
+    children: &[(String, &[String])],
+    contents: Contents,
+    comments: Comments,
+) -> (String, Vec<String>) {
     let mut names = Names::default();
     let signals: Vec<String> = (module.signals.iter())
         .map(|signal| match signal.kind {
@@ -52,7 +66,7 @@ pub(super) fn print(module: &Module, children: &[(String, &[String])], contents:
         logic.push(instantiation(&mut printer, instance, name, ports, &direct));
     }
 
-    let (ports, constants, mut declarations) = declarations(module, &printer.signals, &direct);
+    let (ports, constants, mut declarations) = declarations(module, &printer.signals, &direct, comments);
     let mut terms = String::new();
     for (name, width, value) in &printer.wires {
         declarations += &format!("    wire {}{name};\n", range(*width));
@@ -110,18 +124,29 @@ fn declarations(
     module: &Module,
     names: &[String],
     direct: &BTreeMap<SignalId, &Expr>,
+    comments: Comments,
 ) -> (Vec<String>, String, String) {
     let from_children = module.instances.iter().flat_map(|child| &child.connections).map(|&(_, wire)| wire);
     let driven: BTreeSet<SignalId> = module.assigns.iter().map(|(id, _)| *id).chain(from_children).collect();
     let (mut ports, mut constants, mut registers, mut wires) =
         (Vec::new(), String::new(), String::new(), String::new());
+    let mut before = None;
+    let mut port = |signal, declaration: String| {
+        let comment = comments::of_port(signal, before.replace(signal), comments == Comments::OfLastModule);
+        ports.push(if comments == Comments::None { declaration } else { comment + &declaration });
+    };
     for (id, (signal, name)) in module.signals.iter().zip(names).enumerate() {
         let (width, range) = (signal.width, range(signal.width));
         match signal.kind {
-            Kind::Input if module.pads.iter().any(|pad| pad.pin == id) => ports.push(format!("    inout  wire {name}")),
-            Kind::Input => ports.push(format!("    input  wire {range}{name}")),
-            Kind::Output => ports.push(format!("    output wire {range}{name}")),
+            Kind::Input if module.pads.iter().any(|pad| pad.pin == id) => {
+                port(signal, format!("    inout  wire {name}"))
+            }
+            Kind::Input => port(signal, format!("    input  wire {range}{name}")),
+            Kind::Output => port(signal, format!("    output wire {range}{name}")),
             Kind::Constant(value) | Kind::Strap(value) => {
+                if comments != Comments::None && signal.kind == Kind::Strap(value) {
+                    constants += &comments::of_strap(signal);
+                }
                 constants += &format!("    localparam [{}:0] {name} = {};\n", width - 1, literal(value, width));
             }
             Kind::Register(init) => registers += &format!("    reg {range}{name} = {};\n", literal(init, width)),
