@@ -7,8 +7,6 @@
 // Logic has no match guards, and a gate reads best as the manual draws it.
 #![allow(clippy::collapsible_match, clippy::nonminimal_bool)]
 
-extern crate glasstty_block as rust_hdl;
-
 pub mod board;
 pub mod delta1;
 pub mod dids402;
@@ -16,7 +14,6 @@ pub mod glyphs;
 pub mod grid;
 mod interface;
 pub mod parts;
-pub mod pins;
 mod ps2_device;
 pub mod shell;
 pub mod tds;
