@@ -51,7 +51,9 @@ fn every_terminal_is_the_same_at_every_level() {
 #[test]
 #[ignore = "slow: run scripts/slow-tests.sh"]
 fn every_terminal_is_the_same_with_display_tv() {
-    let verilog = |choice: &str| succeeds(&mut glasstty(Path::new("."), &format!("verilog {choice} --board generic")));
+    let printed = |choice: &str| succeeds(&mut glasstty(Path::new("."), &format!("verilog {choice} --board generic")));
+    // The header before this gives the settings.
+    let verilog = |choice: &str| printed(choice).split_once("// Generated").unwrap().1.to_owned();
     for terminal in listed("terminals") {
         let fitted = format!("{terminal} --set display=tv");
         if verilog(&fitted) != verilog(&terminal) {
