@@ -138,7 +138,7 @@ fn two_tmds_lanes_that_are_crossed_in_the_assembly_are_caught() {
     let back = [["dvi_1_p", "dvi_2_p"], ["dvi_1_n", "dvi_2_n"]];
     case.says_of_routed(exchange(&back), &["same [", "each pixel as at RTL"]);
     for (pins, complaint) in [
-        (&[["dvi_0_p", "dvi_1_p"], ["dvi_0_n", "dvi_1_n"]][..], "there is no frame sync"),
+        (&[["dvi_0_p", "dvi_1_p"], ["dvi_0_n", "dvi_1_n"]][..], "has no picture"),
         (&[["dvi_0_p", "dvi_0_n"]], "has no picture"),
         (&[["dvi_0_n", "dvi_1_n"]], "the two pins of a pair are not opposite"),
         (&[["dvi_0_p", "dvi_clock_p"], ["dvi_0_n", "dvi_clock_n"]], "the clock pair is not high for five bits"),

@@ -28,6 +28,8 @@ pub(super) struct Toggles {
     registers: Vec<Register>,
     /// Each clock on which a bit first rose or first fell, or a register first had one of its lowest 64 values.
     pub events: Vec<u64>,
+    /// The last of those on which a bit did.
+    last_toggle: u64,
 }
 
 /// Fills in the toggles as a bench runs.
@@ -47,15 +49,15 @@ impl Watch {
             let path = signals.iter().find(|signal| signal.node == node).expect("each probe is a signal").path.clone();
             Register { path, width, alive: alive[&node], rose: 0, fell: 0, values: 0, last: None }
         };
-        let toggles = Toggles { registers: selection.probes.iter().map(register).collect(), events: Vec::new() };
+        let toggles = Toggles { registers: selection.probes.iter().map(register).collect(), ..Toggles::default() };
         let watch = Self(Rc::new(RefCell::new(toggles)));
         bench.trace(&selection, Box::new(watch.clone()), 0..u64::MAX)?;
         Ok(watch)
     }
 
-    /// The clock of the latest event so far.
-    pub fn last_event(&self) -> u64 {
-        self.0.borrow().events.last().copied().unwrap_or(0)
+    /// The latest clock so far on which a bit first rose or first fell.
+    pub fn last_toggle(&self) -> u64 {
+        self.0.borrow().last_toggle
     }
 
     pub fn finish(self) -> Toggles {
@@ -65,18 +67,22 @@ impl Watch {
 
 impl Sink for Watch {
     fn clock(&mut self, clock: u64, changes: &[Change]) -> io::Result<()> {
-        let Toggles { registers, events } = &mut *self.0.borrow_mut();
-        let (registers, mut new) = (&mut registers[..], 0);
+        let Toggles { registers, events, last_toggle } = &mut *self.0.borrow_mut();
+        let (registers, mut toggled, mut visited) = (&mut registers[..], 0, 0);
         for &Change { probe, value } in changes {
             let register = &mut registers[probe];
             let moved = (register.last.replace(value).unwrap_or(value) ^ value) & register.alive;
             let (rose, fell, state) = (moved & value, moved & !value, if value < 64 { 1 << value } else { 0 });
-            new |= rose & !register.rose | fell & !register.fell | state & !register.values;
+            toggled |= rose & !register.rose | fell & !register.fell;
+            visited |= state & !register.values;
             register.rose |= rose;
             register.fell |= fell;
             register.values |= state;
         }
-        if new != 0 {
+        if toggled != 0 {
+            *last_toggle = clock;
+        }
+        if toggled | visited != 0 {
             events.push(clock);
         }
         Ok(())

@@ -44,7 +44,7 @@ pub(crate) fn compare_added(added: &Added, sessions: &[Recording]) -> Result<(Ou
         }
         bench.run_to(run.clocks)?;
         // A counter's next bit first moves after twice the time that its last one took.
-        if session.is_some() || run.clocks > 2 * watch.last_event() + STRETCH {
+        if session.is_some() || run.clocks > 2 * watch.last_toggle() + STRETCH {
             break;
         }
     }
