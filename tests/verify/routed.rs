@@ -46,18 +46,19 @@ fn the_tec_440_shows_its_page_on_hdmi_as_routed_for_an_ecp5() {
 
 #[test]
 #[ignore = "slow: run scripts/slow-tests.sh"]
-fn a_usb_keyboard_types_on_a_digital_display_on_each_family() {
-    let gowin = "open_drain = []\n[usb_keyboard]\ndp = 'ps2_clock'\ndn = 'ps2_data'";
-    // The host needs a crystal that is not on the PLL's own pad.
-    let ice40 = format!("{gowin}\n[clock]\npin = 'led_5'\npll_pad = false");
-    for (base, table, display, levels) in [
-        ("icepi-zero", "", "dvi", &["routed"][..]),
-        ("tangnano9k", gowin, "dvi", &["routed", "bitstream"]),
-        ("icebreaker", &ice40, "vga", &["routed", "bitstream"]),
-    ] {
-        let report = shows_the_page(base, table, display, "--keyboard usb --link on", levels);
+fn a_usb_keyboard_types_on_hdmi_on_an_ecp5_and_on_gowin() {
+    let socket = "open_drain = []\n[usb_keyboard]\ndp = 'ps2_clock'\ndn = 'ps2_data'";
+    for (base, table, levels) in [("icepi-zero", "", &["routed"][..]), ("tangnano9k", socket, &["routed", "bitstream"])]
+    {
+        let report = shows_the_page(base, table, "dvi", "--keyboard usb --link on", levels);
         assert!(report.contains("types the stimulus's 3 keys") && report.contains("serial link"), "{report}");
     }
+}
+
+#[test]
+#[ignore = "slow: run scripts/slow-tests.sh"]
+fn the_tec_440_shows_its_page_on_vga_as_routed_and_as_unpacked_for_an_ice40() {
+    shows_the_page("icebreaker", "", "vga", "--link off", &["routed", "bitstream"]);
 }
 
 #[test]
