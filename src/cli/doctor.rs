@@ -1,16 +1,19 @@
 //! `glasstty doctor`
 
-use crate::fpga::Family;
+use crate::fpga::{Board, Family};
 use crate::os::console;
 use crate::os::tools::{self, Executable, Tool};
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
 pub(super) fn run() -> Result<()> {
-    let uses: [(&str, &[Tool]); 6] = [
-        ("build for iCE40 (icebreaker), and sim --level gate", &Family::Ice40.tools()),
-        ("build for ECP5 (ulx3s, icepi-zero, colorlight-i5)", &Family::Ecp5.tools()),
-        ("build for Gowin (tangnano9k, tangnano20k)", &Family::Gowin.tools()),
+    let boards = Board::built_in();
+    let builds = Family::ALL.map(|family| {
+        let mut names = boards.iter().filter(|board| board.fpga.family == family).map(|board| &board.name);
+        (format!("build for {} ({})", family.name(), names.join(", ")), family.tools())
+    });
+    let others: [(&str, &[Tool]); 4] = [
+        ("sim --level gate", &[tools::YOSYS]),
         ("flash and selftest", &[tools::OPENFPGALOADER]),
         (
             "verify, with the tools for the board",
@@ -39,7 +42,7 @@ pub(super) fn run() -> Result<()> {
         let version = program.version().map(|version| format!(": {version}")).unwrap_or_default();
         format!("{}{version}", program.path.display())
     };
-    for (purpose, tools) in uses {
+    for (purpose, tools) in builds.iter().map(|(purpose, tools)| (&purpose[..], &tools[..])).chain(others) {
         console::print(&format!("\n{purpose}:\n"))?;
         for tool in tools {
             let found = tool.find().and_then(|program| program.check_release().map(|()| program));

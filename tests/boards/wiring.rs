@@ -105,3 +105,18 @@ fn a_switch_that_cannot_work_is_refused() {
         fails(&mut derived(&folder, terminal, &format!("[terminal.{terminal}]\n{switches}"), ""), 2, message);
     }
 }
+
+#[test]
+fn a_boards_sheets_show_its_cells_as_boxes_and_its_added_blocks_whole() {
+    let folder = TempDir::new().unwrap();
+    let schematic = |rest: &str| glasstty(folder.path(), &format!("schematic tec440 -o . {rest}"));
+    succeeds(&mut schematic("--board tangnano9k --set display=dvi"));
+    let sheets = ["tec440.svg", "tec440-2.svg", "tec440-3.svg", "tec440-4.svg"];
+    let top: String = sheets.iter().filter_map(|name| fs::read_to_string(folder.path().join(name)).ok()).collect();
+    for word in ["rPLL", "BUFG", "ODDR", "ELVDS_OBUF", "TWO-WAY PIN", "dvi_clock_n", "tec440.terminal_converter.svg"] {
+        assert!(top.contains(word), "{word}");
+    }
+    assert!(folder.path().join("tec440.terminal_divider.svg").exists());
+    assert!(!folder.path().join("tec440.terminal_pll.svg").exists());
+    fails(&mut schematic("--link on"), 2, "needs a --board that has an FPGA");
+}

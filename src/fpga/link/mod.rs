@@ -57,9 +57,9 @@ fn obstacle(line: HostLine, slowest_baud: u64) -> Option<String> {
     (down != up).then(|| "has one speed, and the terminal is set to two".into())
 }
 
-/// Whether a build for any of our boards would get the link for this line.
+/// Whether a link could carry this line. Only such a line takes the question for noise.
 pub(crate) fn may_have_link(line: HostLine) -> bool {
-    Board::built_in().iter().flat_map(|board| &board.usb).any(|usb| obstacle(line, usb.slowest_baud).is_some())
+    line.to_terminal.baud.max(line.from_terminal.baud) <= FASTEST_BAUD
 }
 
 fn straps(HostLine { to_terminal, from_terminal }: HostLine) -> Straps {
