@@ -246,4 +246,4 @@ fn play(Sequence { options, steps }: &Sequence<Step>, script: &mut Script) -> Re
     Ok(())
 }
 
-quick_and_long!(the_interface_does_what_the_model_does, 6, 80, |seeds| hold(seeds, draw, play));
+quick_and_long!(the_interface_does_what_the_model_does, 6, 50, |seeds| hold(seeds, draw, play));

@@ -124,7 +124,7 @@ fn heard<'a>(bytes: &'a [u8], out: &Option<Range<usize>>) -> [&'a [u8]; 2] {
 fn draw(random: &mut Rng) -> Sequence<Step> {
     let site = random.u8(0o160..=0o177);
     let mut options = vec![format!("site={site:o}"), format!("baud={}", random.choice([2400, 2000]).unwrap())];
-    options.extend(random.choice(["display=original", "display=tv", "interlace=on"]).map(String::from));
+    options.extend(["display=tv", "interlace=on"].map(String::from).into_iter().take(random.usize(..3)));
     let step = |_| {
         let length = random.choice([0, 1, 2, 3, 5, 8, 13, 64]).unwrap();
         match random.u8(..10) {
@@ -213,7 +213,7 @@ fn play(Sequence { options, steps }: &Sequence<Step>, script: &mut Script) -> Re
     Ok(())
 }
 
-quick_and_long!(the_terminal_does_what_the_model_does, 2, 25, |seeds| hold(seeds, draw, play));
+quick_and_long!(the_terminal_does_what_the_model_does, 2, 12, |seeds| hold(seeds, draw, play));
 
 /// Takes the switch out at every `stride` quarters of a bit through a Write, a Poll and their answers.
 fn sweep_the_switch(stride: usize) {

@@ -5,6 +5,7 @@
 use super::*;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 pub const A_CT: u8 = 0x01;
 pub const C_CT: u8 = 0x03;
@@ -12,6 +13,8 @@ pub const R_CT: u8 = 0x12;
 pub const X_CT: u8 = 0x18;
 pub const Z_CT: u8 = 0x1A;
 pub const ALT_MODE: [u8; 3] = [0x7D, 0x7E, 0x1B];
+
+static FONTS: LazyLock<[Font; 2]> = LazyLock::new(|| [Font::five_by_seven(), Font::seven_by_ten()]);
 
 /// Which of a row's scan lines an execute writes (2.3.1, 2.3.2).
 #[derive(Clone, Copy, PartialEq)]
@@ -76,8 +79,8 @@ impl Function {
         };
         let arrows = [(0x5E, '↑'), (0x5F, '←'), (0x7E, '↓'), (0x7F, '→')];
         let character = arrows.iter().find(|arrow| arrow.0 == code).map_or(code.into(), |arrow| arrow.1);
-        let font = if self.has(LARGE) { Font::seven_by_ten() } else { Font::five_by_seven() };
-        let (rows, width) = (font.rows(character).to_vec(), font.width);
+        let font = &FONTS[usize::from(self.has(LARGE))];
+        let (rows, width) = (font.rows(character), font.width);
         let (wide, tall) = (self.span(), if self.has(SINGLE) { 1 } else { 2 });
         Box::new(move |x, y| {
             x / wide < width && rows.get(y / tall).is_some_and(|row| row >> (width - 1 - x / wide) & 1 == 1)

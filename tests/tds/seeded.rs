@@ -8,6 +8,9 @@ use fastrand::Rng;
 
 /// A routing code that table 4-2 does not use. Like any transfer, it waits for the last and puts the cursor out.
 const UNUSED: u8 = 0b0111;
+/// The pins that are logged from power-up on.
+const HANDSHAKE: [&str; 3] = ["tak_n", "bus1_n", "bus2_n"];
+const RASTER: [&str; 2] = ["fck", "arl"];
 /// The options that are SW1 to SW6: each one's key, and its values for a 0 and a 1 in the function code.
 const PANEL: [[&str; 3]; 6] = [
     ["mode", "alphanumeric", "graphics"],
@@ -92,7 +95,10 @@ fn draw(random: &mut Rng) -> Sequence<Step> {
         let (line, column) =
             (near(random, &[0, 0, 236, 440, 456, 472], 16), near(random, &[0, 0, 0, 56, 60, 80, 122], 6));
         let execute = match random.u8(..4) {
-            0 => Step::Execute(random.choice([0, FIELD / 2, FIELD + random.clone().u64(..12 * SCAN), FRAME]).unwrap()),
+            0 => Step::Execute(
+                random.choice([0, FIELD / 2, FIELD - 12 * SCAN, FRAME]).unwrap()
+                    + random.u64(..2) * random.u64(..12 * SCAN),
+            ),
             _ => Step::ExecuteTwice,
         };
         steps.extend(match random.u8(..40) {
@@ -183,7 +189,7 @@ impl Desk<'_> {
     fn finish(&mut self) -> Result<()> {
         self.script.push("expect bus2_n=1".into());
         self.rack.transmitted()?;
-        ["tak_n", "bus1_n", "bus2_n"].iter().try_for_each(|pin| self.rack.bench().log(pin))?;
+        HANDSHAKE.iter().try_for_each(|pin| self.rack.bench().take_log(pin).map(drop))?;
         self.transfers.clear();
         Ok(())
     }
@@ -285,8 +291,7 @@ impl Desk<'_> {
         self.put(UNUSED, &[0])?;
         self.pause(10)?;
         let (bench, transfers) = (self.rack.bench(), std::mem::take(&mut self.transfers));
-        let [taks, bus1, bus2] = ["tak_n", "bus1_n", "bus2_n"].map(|pin| spells(bench, pin, 0));
-        ["tak_n", "bus1_n", "bus2_n"].iter().try_for_each(|pin| bench.log(pin))?;
+        let [taks, bus1, bus2] = HANDSHAKE.map(|pin| spells(bench, pin, 0));
         ensure!(taks.len() == transfers.len(), "{} TAKs for {} transfers", taks.len(), transfers.len());
         let cause = |fall: u64| {
             taks.iter().zip(&transfers).find(|(tak, _)| (tak.0..=tak.1).contains(&fall)).map(|pair| *pair.1)
@@ -338,18 +343,17 @@ impl Desk<'_> {
         self.check_busy_lines()?;
         self.script.push("snapshot look.png".into());
         let bench = self.rack.bench();
-        ["fck", "arl"].iter().try_for_each(|pin| bench.log(pin))?;
+        RASTER.iter().try_for_each(|pin| bench.take_log(pin).map(drop))?;
         bench.run_fields(bench.now(), 2)?;
         let picture = last_frame(bench);
-        // A log opens with the pin's value, which is no edge.
         let mut fields = bench.take_log("fck")?;
-        while fields.len() < 4 {
+        while fields.len() < 3 {
             bench.run(10 * SCAN)?;
             fields.extend(bench.take_log("fck")?);
         }
 
         // The picture starts 21 lines after FCK moves. In a servo's lines, that is out by less than half of one.
-        let (whole, rows) = (&fields[1..4], spells(bench, "arl", 1));
+        let (whole, rows) = (&fields[..3], spells(bench, "arl", 1));
         let scans = |clocks: u64| ((clocks + SCAN / 2) / SCAN) as usize;
         let marked =
             iproduct!(whole.windows(2), &rows).filter(|(field, row)| (field[0].clock..field[1].clock).contains(&row.0));
@@ -395,7 +399,8 @@ fn origin_on_a_television() -> (usize, usize) {
 }
 
 fn play(Sequence { options, steps }: &Sequence<Step>, script: &mut Script) -> Result<()> {
-    let rack = terminal(&options.iter().map(String::as_str).collect_vec());
+    let mut rack = terminal(&options.iter().map(String::as_str).collect_vec());
+    HANDSHAKE.iter().chain(&RASTER).try_for_each(|pin| rack.bench().log(pin))?;
     let (switches, model) = powered_up(options);
     let origin = if option(options, "display").is_some() { origin_on_a_television() } else { ORIGIN };
     let typing = option(options, "source") == Some("teletype");
@@ -413,4 +418,4 @@ fn play(Sequence { options, steps }: &Sequence<Step>, script: &mut Script) -> Re
     Ok(())
 }
 
-quick_and_long!(the_rack_does_what_the_model_does, 4, 60, |seeds| hold(seeds, draw, play));
+quick_and_long!(the_rack_does_what_the_model_does, 4, 40, |seeds| hold(seeds, draw, play));

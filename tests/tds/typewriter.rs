@@ -51,3 +51,10 @@ fn a_line_feed_counts_though_the_row_buffer_is_loaded_during_a_direct_write() {
     computer.put(LOAD, b"C").put(EXECUTE, &[0]);
     assert_eq!(screen(&mut computer), "A\nB\nC");
 }
+
+#[test]
+fn a_line_feed_from_an_odd_line_address_reaches_the_last_row() {
+    let mut computer = computer();
+    computer.put(FUNCTION, &[WRITE | SINGLE]).line(463).put(DIRECT, b"\nA");
+    assert_same(&computer.settled(), &drawn(SINGLE, 472, 0, "A"));
+}

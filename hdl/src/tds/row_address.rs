@@ -86,7 +86,7 @@ impl Logic for RowAddress {
             self.next_row.d.next = self.loaded.val();
         } else if self.line_feed.val() {
             self.next_row.d.next = bit_cast::<9, 10>(self.fed.val());
-            if self.fed.val() + bit_cast::<10, 5>(self.row_height.val()) > self.height.val() {
+            if self.fed.val().replace_bit(0, false) + bit_cast::<10, 5>(self.row_height.val()) > self.height.val() {
                 self.next_row.d.next = 0.into();
             }
         } else if self.new_row.val() {
