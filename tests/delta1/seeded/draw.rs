@@ -109,12 +109,12 @@ fn text(random: &mut Rng, pieces: usize) -> Vec<u8> {
     text
 }
 
-/// Short pieces between stop codes.
+/// Short pieces between stop codes. It has no CR, since every line end of a tape's file is read as one LF.
 pub fn tape(random: &mut Rng) -> Vec<u8> {
     let mut pieces: Vec<Vec<u8>> = (0..4).map(|piece| text(random, 1 + piece)).collect();
     pieces[0] = b"47".into();
     pieces[1].push(EOM);
-    pieces.join(&ETX)
+    pieces.join(&ETX).into_iter().filter(|&code| code != b'\r').collect()
 }
 
 struct Drawing<'a> {
