@@ -10,7 +10,7 @@ use std::time::Duration;
 
 /// How often the watcher looks, and how many times it lets deferred work go on.
 const GLANCE: Duration = Duration::from_millis(25);
-const GLANCES_OF_GRACE: usize = 28;
+const GLANCES_OF_GRACE: usize = 33;
 
 /// The signal that has come, or zero.
 static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);

@@ -4,7 +4,7 @@ use glasstty_block::{BlockInfo, Source};
 use glasstty_sim::netlist::unmarked;
 
 /// In letters.
-const LONGEST_LINE: usize = 84;
+const LONGEST_LINE: usize = 90;
 
 #[derive(Clone, Default)]
 pub(super) struct TitleBlock {

@@ -105,7 +105,8 @@ fn a_run_that_is_stuck_or_lets_no_time_pass_stops_too_and_leaves_no_draft() {
         let folder = with_input("earlier");
         let mut command = glasstty(folder.path(), &format!("sim tec440 --png input {more}"));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        while fs::read_dir(&folder).unwrap().count() == 1 && child.try_wait().unwrap().is_none() {
+        // A run that waits for its pipe to open has made no draft yet.
+        for _ in (0..300).take_while(|_| fs::read_dir(&folder).unwrap().count() == 1) {
             std::thread::sleep(Duration::from_millis(10));
         }
         std::thread::sleep(Duration::from_millis(700));

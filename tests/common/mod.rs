@@ -12,6 +12,10 @@ pub fn glasstty(folder: &Path, arguments: &str) -> Command {
     command.current_dir(folder).args(arguments.split(' '));
     // Not the user's own.
     command.env("XDG_CACHE_HOME", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+    // The WebAssembly tools take minutes to fill theirs, so that one is the user's.
+    if let (None, Some(caches)) = (std::env::var_os("YOWASP_CACHE_DIR"), dirs::cache_dir()) {
+        command.env("YOWASP_CACHE_DIR", caches.join("YoWASP"));
+    }
     command
 }
 

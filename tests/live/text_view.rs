@@ -105,6 +105,8 @@ fn a_pager_turns_its_pages_and_leaves_a_clean_row() {
     for (options, page, turn, quit) in [(tds, 19, "Space", "q"), ("grid", 21, "Enter", "q Enter")] {
         let script = "seq 100 199 | less -Ps-A-LONG-PROMPT-%lb; echo OVER; exec sleep 600";
         let tmux = Tmux::run(&format!("{options} -- sh -c '{script}'"));
+        // Room for every row of the terminal, and for the status row.
+        tmux.command(&["resize-window", "-y", "30"]);
         let first = tmux.see(&format!("-A-LONG-PROMPT-{page}"));
         assert!(first.contains("101\n102\n") && !first.contains("WARNING"), "{first}");
         tmux.keys(turn);

@@ -47,6 +47,8 @@ fn the_window_takes_keys_fills_the_screen_and_copies_and_pastes_with_no_x_server
         std::thread::sleep(std::time::Duration::from_secs(1));
         (Process::spawn(client("wl-paste").arg("-n")).finish().1 == "WAYLAND\n").then_some(())
     });
+    // The focus takes a moment to come back.
+    std::thread::sleep(std::time::Duration::from_secs(2));
     desk.keys("ctrl+shift+v");
     assert_eq!(desk.file("pasted"), "WAYLAND\n");
     desk.keys("ctrl+shift+q");

@@ -22,6 +22,8 @@ impl Desk {
         let programs = Path::new(env!("CARGO_BIN_EXE_sixth-terminal")).parent().unwrap();
         let mut shell = Command::new("sh");
         shell.args(["-c", &format!("PATH=\"$0:$PATH\"; {line}")]).arg(programs).current_dir(&self.0);
+        // The WebAssembly tools take minutes to fill theirs, so that one is the user's.
+        shell.envs(std::env::home_dir().map(|home| ("YOWASP_CACHE_DIR", home.join(".cache/YoWASP"))));
         shell.env("XDG_CACHE_HOME", &self.0).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap()
     }
 

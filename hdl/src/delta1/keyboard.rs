@@ -81,9 +81,9 @@ impl Logic for Keyboard {
         self.track_key.next = self.switching.val() && self.register.q.val() == self.track.val();
 
         self.messenger.go.next = self.coded.val() && !self.echoplex.val();
-        self.messenger.command.next = self.enter.val();
+        self.messenger.order.next = self.enter.val();
         if self.is_command.val() {
-            self.messenger.command.next = self.code.val();
+            self.messenger.order.next = self.code.val();
         }
         self.messenger.code.next = self.code.val();
         if self.code.val() == self.carriage_return.val() {

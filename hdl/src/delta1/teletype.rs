@@ -49,11 +49,11 @@ impl Logic for TeletypeController {
         self.transmitting.next = self.block.q.val();
         self.messenger.go.next = self.fitted.val() && (self.transmitting.val() || self.available.val());
         if !self.transmitting.val() {
-            self.messenger.command.next = self.enter.val();
+            self.messenger.order.next = self.enter.val();
         } else if self.conversation.val() {
-            self.messenger.command.next = self.transmit_message.val();
+            self.messenger.order.next = self.transmit_message.val();
         } else {
-            self.messenger.command.next = self.transmit_display.val();
+            self.messenger.order.next = self.transmit_display.val();
         }
         self.messenger.code.next = self.received.val();
         if self.received.val() == self.line_feed.val() {

@@ -15,7 +15,9 @@ pub(super) fn script(options: &Options) -> String {
         // Two SYN codes are enough, of a message's four.
         let to_station = |code: u64, text: &[u8]| send(&message(options.site, true, code, text)[2..]);
         // A line to the far corner of the coordinates, a steep one back to (253, 239), two letters there, and a point.
-        let drawing = packed(&[0o1777, 0o4777, 0o1375, 0o4357, 0o0107, 0o0122, 0o1050, 0o3040]);
+        let figure = [0o1777, 0o4777, 0o1375, 0o4357, 0o0107, 0o0122, 0o1050, 0o3040];
+        // Then a word in the upper half, at (40, 288).
+        let drawing = packed(&[&figure[..], &[0o1050, 0o2440], &b"GRAPHICS".map(Into::into)].concat());
         [
             to_station(codes::GRAPHIC_WRITE, &drawing),
             to_station(codes::ALERT, &[]),

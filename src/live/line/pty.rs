@@ -5,6 +5,7 @@ use super::{Manner, Terms, pagers, terminfo};
 use crate::catalogue::Programs;
 use crate::error::wrong_call;
 use crate::front::Setup;
+use crate::os::litter::{self, Litter};
 use anyhow::{Context, Result, anyhow};
 use portable_pty::{Child, CommandBuilder, PtyPair, PtySize};
 use rustix::fs::{Mode, OFlags};
@@ -20,8 +21,8 @@ use tempfile::TempDir;
 const BACKSPACE: u8 = 0x08;
 /// Output stops for so long at an interrupt, or the program would fill the queue again before the signal came.
 const SIGNAL_TIME: Duration = Duration::from_millis(50);
-/// How long a command has between the hang-up and being killed.
-const GRACE: Duration = Duration::from_secs(1);
+/// How long a command has between the hang-up and being killed. A signal to us leaves little more than this.
+const GRACE: Duration = Duration::from_millis(400);
 
 /// What the caller's own terminal put in the environment, and is not true of this one.
 const STALE: [&str; 7] = ["COLUMNS", "LINES", "COLORTERM", "TERMCAP", "TERM_PROGRAM", "VTE_VERSION", "LS_COLORS"];
@@ -41,7 +42,7 @@ struct Running {
     /// `None` for the user's shell, whose last status is nobody's business.
     name: Option<String>,
     child: Box<dyn Child + Send + Sync>,
-    _terminfo: TempDir,
+    _terminfo: Litter<TempDir>,
 }
 
 fn size([cols, rows]: [u16; 2]) -> PtySize {
@@ -85,12 +86,12 @@ impl Pty {
         command.cwd(std::env::current_dir().context("cannot find the current folder")?);
         STALE.iter().for_each(|variable| command.env_remove(variable));
         command.env("TERM", "dumb");
-        let folder = tempfile::Builder::new().prefix("glasstty-").tempdir()?;
-        if terminfo::install(setup, is_raw, folder.path())? {
+        let folder = litter::folder(&std::env::temp_dir(), "glasstty-")?;
+        if terminfo::install(setup, is_raw, folder.inner.path())? {
             command.env("TERM", setup.entry.name);
-            command.env("TERMINFO", folder.path());
+            command.env("TERMINFO", folder.inner.path());
         }
-        pagers::prepare(setup, folder.path(), &mut command)?;
+        pagers::prepare(setup, folder.inner.path(), &mut command)?;
         let child = pty.pair.slave.spawn_command(command).with_context(|| format!("cannot start {name}"))?;
         pty.command = Some(Running { name: (!words.is_empty()).then_some(name), child, _terminfo: folder });
         Ok(pty)

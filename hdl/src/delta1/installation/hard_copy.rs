@@ -105,7 +105,7 @@ impl Logic for HardCopy {
             self.port.fetched.val() == 0x20 || self.port.fetched.val().replace_bit(5, false) == self.new_line.val();
 
         self.messenger.go.next = true;
-        self.messenger.command.next = self.enter.val();
+        self.messenger.order.next = self.enter.val();
         self.messenger.code.next = self.normal_mode.val();
         match self.state.q.val() {
             Printing::Idle => {
@@ -118,7 +118,7 @@ impl Logic for HardCopy {
             }
             // An address is the last word before ETX.
             Printing::AskingX => {
-                self.messenger.command.next = self.transmit_x.val();
+                self.messenger.order.next = self.transmit_x.val();
                 if self.messenger.done.val() {
                     self.was_format.d.next = self.format.val();
                     self.state.d.next = Printing::AskingY;
@@ -127,7 +127,7 @@ impl Logic for HardCopy {
                 }
             }
             Printing::AskingY => {
-                self.messenger.command.next = self.transmit_y.val();
+                self.messenger.order.next = self.transmit_y.val();
                 if self.messenger.done.val() {
                     self.state.d.next = Printing::LeavingFormat;
                 } else if self.messenger.delivered.val() && !self.port.last.val() {
@@ -141,21 +141,21 @@ impl Logic for HardCopy {
                 }
             }
             Printing::AddressingLine => {
-                self.messenger.command.next = self.enter_line.val();
+                self.messenger.order.next = self.enter_line.val();
                 self.messenger.code.next = bit_cast::<7, 5>(self.row.q.val());
                 if self.messenger.done.val() {
                     self.state.d.next = Printing::AddressingPosition;
                 }
             }
             Printing::AddressingPosition => {
-                self.messenger.command.next = self.enter_position.val();
+                self.messenger.order.next = self.enter_position.val();
                 self.messenger.code.next = self.column.q.val();
                 if self.messenger.done.val() {
                     self.state.d.next = Printing::Fetching;
                 }
             }
             Printing::Fetching => {
-                self.messenger.command.next = self.transmit_line.val();
+                self.messenger.order.next = self.transmit_line.val();
                 if self.messenger.done.val() {
                     self.state.d.next = Printing::Returning;
                     if self.column.q.val() < self.columns.val() {
@@ -193,14 +193,14 @@ impl Logic for HardCopy {
                 }
             }
             Printing::RestoringLine => {
-                self.messenger.command.next = self.enter_line.val();
+                self.messenger.order.next = self.enter_line.val();
                 self.messenger.code.next = bit_cast::<7, 5>(self.cursor_y.q.val());
                 if self.messenger.done.val() {
                     self.state.d.next = Printing::RestoringPosition;
                 }
             }
             Printing::RestoringPosition => {
-                self.messenger.command.next = self.enter_position.val();
+                self.messenger.order.next = self.enter_position.val();
                 self.messenger.code.next = bit_cast::<7, 6>(self.cursor_x.q.val());
                 if self.messenger.done.val() {
                     self.state.d.next = Printing::RestoringFormat;

@@ -73,7 +73,7 @@ impl Logic for TapeReader {
 
         self.messenger.go.next = self.state.q.val() == Transport::Entering;
         self.messenger.code.next = self.tape.data.val();
-        self.messenger.command.next = self.enter.val();
+        self.messenger.order.next = self.enter.val();
         self.messenger.room.next = true;
         self.messenger.senden.next = self.senden.val();
         self.messenger.reset.next = self.reset.val();

@@ -18,9 +18,9 @@ enum Next {
 #[derive(LogicBlock, Default)]
 pub(crate) struct Messenger {
     pub clock: Signal<In, Clock>,
-    /// These three hold until `done`.
+    /// These three hold until `done`. `order` is the command's code.
     pub go: Signal<In, bool>,
-    pub command: Signal<In, Bits<7>>,
+    pub order: Signal<In, Bits<7>>,
     pub code: Signal<In, Bits<7>>,
     /// High for one clock when the message is over.
     pub done: Signal<Out, bool>,
@@ -45,7 +45,7 @@ impl Logic for Messenger {
         self.port.command.next = self.due.q.val() == Next::Command;
         self.port.word.next = self.code.val();
         if self.port.command.val() {
-            self.port.word.next = self.command.val();
+            self.port.word.next = self.order.val();
         } else if self.due.q.val() == Next::Start {
             self.port.word.next = self.stx.val();
         } else if self.due.q.val() == Next::End {

@@ -58,7 +58,8 @@ fn check_stops(seeds: Range<u64>) {
         assert!(desk.computer().output.len() == left && desk.notice().contains("Ctrl-Q"), "{words}");
         control(&mut desk, b'q');
         desk.wait(20 + 100 * setup.model.line.to_terminal.character_time().as_millis() as u64);
-        assert!(desk.computer().output.len() < left, "{words}");
+        // The driver first sends the lines that it already had.
+        desk.until(2, |desk| desk.computer().output.len() < left);
     }
 }
 
