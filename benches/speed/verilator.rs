@@ -41,7 +41,7 @@ fn sources(recording: &Recording) -> (String, String) {
         recording.design.verilog(Contents::Full),
         flat.inputs.iter().map(|port| declare("input", port)).join(""),
         recording.outputs.iter().map(|port| declare("output", port)).join(""),
-        flat.name,
+        recording.design.name(),
         flat.inputs.iter().chain(&recording.outputs).map(|port| format!(", .{0}({0})", name(port))).join(""),
     );
     let header = format!(
