@@ -66,7 +66,7 @@ fn only_a_terminal_s_own_commands_open_files_or_print_in_the_catalogue() {
 #[test]
 fn only_the_back_end_knows_of_cranelift() {
     assert_eq!(mentions("sim/src/engine/plan", &["cranelift".into(), "backend".into()]), [""; 0]);
-    assert_eq!(mentions("sim/src/engine/backend", &["cranelift".into()]).len(), 1);
+    assert_eq!(mentions("sim/src/engine/backend", &["cranelift_".into()]).len(), 1);
 }
 
 /// A module's path, from its crate's root.

@@ -19,21 +19,14 @@ pub(super) struct CompiledPlan {
 }
 
 impl CompiledPlan {
-    /// With `verifies`, the code generator checks what it is given, which doubles its time.
-    pub fn new(
-        demand: &Demand,
-        state: &State,
-        snapshots: &Snapshots,
-        tricks: Tricks,
-        verifies: bool,
-    ) -> Result<Self, Error> {
+    pub fn new(demand: &Demand, state: &State, snapshots: &Snapshots, tricks: Tricks) -> Result<Self, Error> {
         if i32::try_from(state.bytes()).is_err() {
             return Err(Error("its memories take more than 2 GiB".into()));
         }
         let plan = &Plan::new(demand, state, snapshots, tricks);
         let routine = lower(plan, state);
         Ok(Self {
-            code: MachineCode::new(&routine, verifies)?,
+            code: MachineCode::new(&routine)?,
             scratch: Scratch::new(&routine),
             record_words: routine.record_words,
             awaited: demand.awaited.len(),

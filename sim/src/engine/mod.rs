@@ -174,7 +174,7 @@ impl Engine {
         self.tricks.get_or_insert(Tricks::ALL);
     }
 
-    /// From now on makes all its code with these tricks, and has it checked, while the run waits. For tests.
+    /// From now on makes all its code with these tricks while the run waits. For tests.
     pub fn insist_on(&mut self, tricks: Tricks) {
         (self.tricks, self.compiled) = (Some(tricks), None);
     }
@@ -243,14 +243,8 @@ impl Engine {
                 Some(compiled) => compiled,
                 None => {
                     (self.compiling, self.compiled_at) = (None, self.now);
-                    let (tricks, verifies) = (self.tricks.unwrap_or(Tricks::NONE), self.tricks.is_some());
-                    self.compiled.insert(CompiledPlan::new(
-                        &self.demand,
-                        &self.state,
-                        &self.tuner.snapshots,
-                        tricks,
-                        verifies,
-                    )?)
+                    let tricks = self.tricks.unwrap_or(Tricks::NONE);
+                    self.compiled.insert(CompiledPlan::new(&self.demand, &self.state, &self.tuner.snapshots, tricks)?)
                 }
             };
             let is_blind = awaited.is_some_and(|(index, _)| index >= compiled.awaited);
@@ -309,7 +303,7 @@ impl Engine {
             self.compiled = None;
         } else if self.compiling.is_none() && self.tuner.profiles > 1 && (is_new || is_plain) {
             let (demand, state, snapshots) = (self.demand.clone(), self.state.clone(), self.tuner.snapshots.clone());
-            let compile = move || CompiledPlan::new(&demand, &state, &snapshots, Tricks::ALL, false);
+            let compile = move || CompiledPlan::new(&demand, &state, &snapshots, Tricks::ALL);
             self.compiling = thread::Builder::new().stack_size(STACK).spawn(compile).ok();
         }
         if let Some(thread) = self.compiling.take_if(|thread| thread.is_finished()) {

@@ -29,7 +29,7 @@ impl Engine {
         let is_best = |code: &CompiledPlan| code.tricks != Tricks::NONE && code.awaited == self.demand.awaited.len();
         if !self.compiled.as_ref().is_some_and(is_best) {
             let tricks = if self.tuner.profiles == 0 { Tricks::NONE } else { Tricks::ALL };
-            self.compiled = Some(CompiledPlan::new(&self.demand, &self.state, &self.tuner.snapshots, tricks, false)?);
+            self.compiled = Some(CompiledPlan::new(&self.demand, &self.state, &self.tuner.snapshots, tricks)?);
         }
         (self.tuner.due, self.tuner.patience) = (u64::MAX, u64::MAX);
         Ok(())

@@ -1,9 +1,9 @@
 //! A WebAssembly module, by `wasm-encoder`. It imports nothing, and needs only version 1.0 of the standard.
-//!
-//! Types narrower than 32 bits are kept in an `i32`, with zeros above them.
 
-use super::locals::Locals;
-use crate::engine::plan::routine::{Address, Binary, Label, Operation, Routine, Statement, Type, Value, Variable};
+use super::lives::{Listing, Span, shared_places};
+use crate::engine::plan::routine::{
+    Address, Binary, FIXED_ARGUMENTS, Label, Operation, Routine, Statement, Type, Value, Variable,
+};
 use wasm_encoder::{
     BlockType, BranchHint, BranchHints, CodeSection, ConstExpr, CustomSection, DataSection, ExportKind, ExportSection,
     Function, FunctionSection, InstructionSink, MemArg, MemArgTarget, MemorySection, MemoryType, Module, TypeSection,
@@ -11,8 +11,6 @@ use wasm_encoder::{
 };
 
 const PAGE: u64 = 1 << 16;
-/// A routine's first two arguments are fixed addresses, so that most loads and stores need no register.
-const FIXED_ARGUMENTS: usize = 2;
 const PARAMETERS: u32 = 2;
 /// The image is written in pieces of this many bytes, and those of all zeros are left out.
 const PIECE: usize = 256;
@@ -62,12 +60,36 @@ pub fn module(contents: &Contents) -> Vec<u8> {
     module.finish()
 }
 
-/// The locals are the parameters, the variables, the values of 64 bits, and then those of 32.
+fn type_of(of: Type) -> ValType {
+    if of == Type::I64 { ValType::I64 } else { ValType::I32 }
+}
+
+/// A function with few locals, and which of them each value shares. Browsers allow a function 50,000, and compile it the
+/// slower the more it has. They are the parameters, the variables, the values of 64 bits, and then those of 32.
+fn locals(routine: &Routine) -> (Function, Vec<u32>) {
+    let listing = Listing::new(routine);
+    let mut spans: Vec<Span> = listing.made.iter().map(|&made| made..made + 1).collect();
+    for (at, statement) in listing.statements() {
+        for Value(value) in statement.operands() {
+            spans[value].end = spans[value].end.max(listing.needed_until(spans[value].start, at));
+        }
+    }
+    let mut kinds: Vec<(u32, ValType)> = routine.variables.iter().map(|&of| (1, type_of(of))).collect();
+    let (mut locals, mut first) = (vec![0; spans.len()], PARAMETERS + kinds.len() as u32);
+    for of in [Type::I64, Type::I32] {
+        let values = spans.iter().cloned().enumerate().filter(|&(value, _)| routine.types[value] == of);
+        let count = shared_places(values, |value, place| locals[value] = first + place);
+        kinds.push((count, type_of(of)));
+        first += count;
+    }
+    (Function::new(kinds), locals)
+}
+
 struct Emitter<'a> {
     routine: &'a Routine,
     fixed: [u64; FIXED_ARGUMENTS],
     function: Function,
-    locals: Locals,
+    locals: Vec<u32>,
     /// The values that are written out at each use.
     constants: Vec<Option<u64>>,
     /// The blocks and loops that are open, the innermost last.
@@ -78,9 +100,7 @@ struct Emitter<'a> {
 
 impl<'a> Emitter<'a> {
     fn new(routine: &'a Routine, fixed: [u64; FIXED_ARGUMENTS]) -> Self {
-        let locals = Locals::new(routine);
-        let [narrow, wide] = locals.counts;
-        let function = Function::new([(routine.variables as u32 + wide, ValType::I64), (narrow, ValType::I32)]);
+        let (function, locals) = locals(routine);
         let constants = vec![None; routine.types.len()];
         Self { routine, fixed, function, locals, constants, open: Vec::new(), hints: Vec::new() }
     }
@@ -93,13 +113,8 @@ impl<'a> Emitter<'a> {
         self.routine.types[value.0]
     }
 
-    fn local(&self, value: Value) -> u32 {
-        let before = if self.type_of(value) == Type::I64 { 0 } else { self.locals.counts[1] };
-        PARAMETERS + self.routine.variables as u32 + before + self.locals.of_value[value.0]
-    }
-
     fn push(&mut self, value: Value) {
-        let local = self.local(value);
+        let local = self.locals[value.0];
         match (self.constants[value.0], self.type_of(value)) {
             (Some(constant), Type::I64) => self.emit().i64_const(constant as i64),
             (Some(constant), _) => self.emit().i32_const(constant as i32),
@@ -115,15 +130,26 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// Pushes the base, and returns the rest of an access to a value of the type.
-    fn address(&mut self, Address { base, offset }: Address, of: Type) -> MemArg {
-        if let Some(constant) = self.constants[base.0] {
+    /// Pushes a value that fits an `i32` as one.
+    fn push_narrow(&mut self, value: Value) {
+        if let Some(constant) = self.constants[value.0] {
             self.emit().i32_const(constant as i32);
         } else {
-            self.push(base);
-            self.emit().i32_wrap_i64();
+            self.push(value);
+            if self.type_of(value) == Type::I64 {
+                self.emit().i32_wrap_i64();
+            }
         }
-        MemArg { offset: offset as u64, align: of as u32, target: MemArgTarget::Memory(0), ordering: None }
+    }
+
+    /// Pushes what the offset is added to, and returns the rest of an access.
+    fn address(&mut self, Address { base, offset, index, bytes }: Address) -> MemArg {
+        self.push_narrow(base);
+        if let Some(index) = index {
+            self.push_narrow(index);
+            self.emit().i32_const(bytes.ilog2() as i32).i32_shl().i32_add();
+        }
+        MemArg { offset: offset as u64, align: bytes.ilog2(), target: MemArgTarget::Memory(0), ordering: None }
     }
 
     fn depth(&self, Label(label): Label) -> u32 {
@@ -140,14 +166,13 @@ impl<'a> Emitter<'a> {
                     self.emit().local_set(PARAMETERS + index as u32);
                 }
                 Statement::Store(address, value) => {
-                    let of = self.type_of(value);
-                    let at = self.address(address, of);
+                    let at = self.address(address);
                     self.push(value);
-                    match of {
-                        Type::I8 => self.emit().i32_store8(at),
-                        Type::I16 => self.emit().i32_store16(at),
-                        Type::I32 => self.emit().i32_store(at),
-                        Type::I64 => self.emit().i64_store(at),
+                    match address.bytes {
+                        1 => self.emit().i32_store8(at),
+                        2 => self.emit().i32_store16(at),
+                        4 => self.emit().i32_store(at),
+                        _ => self.emit().i64_store(at),
                     };
                 }
                 Statement::Block(label, ref body) => {
@@ -198,39 +223,33 @@ impl<'a> Emitter<'a> {
     }
 
     fn define(&mut self, value: Value, operation: Operation) {
-        let to = self.type_of(value);
         match operation {
             Operation::Constant(constant) => self.constants[value.0] = Some(constant),
             Operation::Argument(index @ ..FIXED_ARGUMENTS) => self.constants[value.0] = Some(self.fixed[index]),
             Operation::Argument(index) => _ = self.emit().local_get((index - FIXED_ARGUMENTS) as u32),
             Operation::Get(Variable(index)) => _ = self.emit().local_get(PARAMETERS + index as u32),
             Operation::Load(address) => {
-                let at = self.address(address, to);
-                match to {
-                    Type::I8 => self.emit().i32_load8_u(at),
-                    Type::I16 => self.emit().i32_load16_u(at),
-                    Type::I32 => self.emit().i32_load(at),
-                    Type::I64 => self.emit().i64_load(at),
+                let at = self.address(address);
+                match address.bytes {
+                    1 => self.emit().i32_load8_u(at),
+                    2 => self.emit().i32_load16_u(at),
+                    4 => self.emit().i32_load(at),
+                    _ => self.emit().i64_load(at),
                 };
             }
             Operation::Convert(a) => {
-                let from = self.type_of(a);
-                self.push(a);
-                match (from == Type::I64, to == Type::I64) {
-                    (true, false) => _ = self.emit().i32_wrap_i64(),
-                    (false, true) => _ = self.emit().i64_extend_i32_u(),
-                    _ => {}
-                }
-                if to < from {
-                    self.cut(to);
+                self.push_narrow(a);
+                if self.type_of(value) == Type::I64 {
+                    self.emit().i64_extend_i32_u();
                 }
             }
-            Operation::CountOnes(a) => {
+            Operation::Parity(a) => {
                 self.push(a);
-                match to {
-                    Type::I64 => self.emit().i64_popcnt(),
-                    _ => self.emit().i32_popcnt(),
+                match self.type_of(a) {
+                    Type::I64 => self.emit().i64_popcnt().i32_wrap_i64(),
+                    Type::I32 => self.emit().i32_popcnt(),
                 };
+                self.emit().i32_const(1).i32_and();
             }
             Operation::Binary(op, a, b) => self.binary(op, a, b),
             Operation::Select(test, a, b) => {
@@ -241,15 +260,8 @@ impl<'a> Emitter<'a> {
             }
         }
         if self.constants[value.0].is_none() {
-            let local = self.local(value);
+            let local = self.locals[value.0];
             self.emit().local_set(local);
-        }
-    }
-
-    /// Clears the bits above a narrow type.
-    fn cut(&mut self, to: Type) {
-        if to < Type::I32 {
-            self.emit().i32_const((1 << to.bits()) - 1).i32_and();
         }
     }
 
@@ -258,9 +270,6 @@ impl<'a> Emitter<'a> {
         self.push(a);
         self.push(b);
         let mut emit = self.emit();
-        if of < Type::I32 && matches!(op, Binary::Shl | Binary::Shr) {
-            emit.i32_const(of.bits() as i32 - 1).i32_and();
-        }
         match (op, of == Type::I64) {
             (Binary::And, false) => emit.i32_and(),
             (Binary::And, true) => emit.i64_and(),
@@ -285,8 +294,5 @@ impl<'a> Emitter<'a> {
             (Binary::Lt, false) => emit.i32_lt_u(),
             (Binary::Lt, true) => emit.i64_lt_u(),
         };
-        if matches!(op, Binary::Add | Binary::Sub | Binary::Mul | Binary::Shl) {
-            self.cut(of);
-        }
     }
 }

@@ -14,8 +14,8 @@ pub struct Routine {
     pub types: Vec<Type>,
     /// Whether the code at each [`Label`] seldom runs, and so belongs out of line. It is only a hint.
     pub cold: Vec<bool>,
-    /// How many [`Variable`]s there are.
-    pub variables: usize,
+    /// The type of each [`Variable`].
+    pub variables: Vec<Type>,
     /// How many scratch words it uses.
     pub scratch_words: usize,
     /// The words in a record: the clock, and then the watched nodes.
@@ -23,19 +23,24 @@ pub struct Routine {
 }
 
 pub const ARGUMENTS: usize = 4;
+/// The first two are the base of nearly every address, so a back end gives them a place of their own.
+pub const FIXED_ARGUMENTS: usize = 2;
 
 /// An unsigned integer. Arithmetic wraps at its size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
-    I8,
-    I16,
     I32,
     I64,
 }
 
 impl Type {
     pub fn bits(self) -> u32 {
-        8 << self as u32
+        32 << self as u32
+    }
+
+    /// That of a word in memory.
+    pub fn of_bytes(bytes: u8) -> Self {
+        if bytes == 8 { Self::I64 } else { Self::I32 }
     }
 }
 
@@ -43,7 +48,7 @@ impl Type {
 #[derive(Clone, Copy, Debug)]
 pub struct Value(pub usize);
 
-/// A [`Type::I64`] that can be set again. It is set before it is read.
+/// What can be set again. Every path to a use of it has passed its first [`Statement::Set`].
 #[derive(Clone, Copy, Debug)]
 pub struct Variable(pub usize);
 
@@ -51,11 +56,15 @@ pub struct Variable(pub usize);
 #[derive(Clone, Copy, Debug)]
 pub struct Label(pub usize);
 
-/// A [`Type::I64`], and the bytes to add to it, which are never negative.
+/// The word of 1, 2, 4 or 8 `bytes` at `base + offset + index * bytes`. Its type is [`Type::of_bytes`].
 #[derive(Clone, Copy, Debug)]
 pub struct Address {
+    /// A [`Type::I64`].
     pub base: Value,
+    /// Never negative.
     pub offset: i32,
+    pub index: Option<Value>,
+    pub bytes: u8,
 }
 
 /// Control never runs off the end of a list of these: the last is a jump, a branch, a return or a loop.
@@ -63,7 +72,6 @@ pub struct Address {
 pub enum Statement {
     Let(Value, Operation),
     Set(Variable, Value),
-    /// Writes as many bytes as the value's type has.
     Store(Address, Value),
     Block(Label, Vec<Statement>),
     Loop(Label, Vec<Statement>),
@@ -73,22 +81,23 @@ pub enum Statement {
     Return(Value),
 }
 
-/// How a value is made. The value's own type says how much to load, and what to convert to.
+/// How a value is made.
 #[derive(Clone, Copy, Debug)]
 pub enum Operation {
     Argument(usize),
     Constant(u64),
     Get(Variable),
     Load(Address),
-    /// A value of another type, cut short or filled with zeros.
+    /// A value of the other type, which fits both.
     Convert(Value),
-    CountOnes(Value),
+    /// Whether an odd number of bits are high, in a [`Type::I32`].
+    Parity(Value),
     Binary(Binary, Value, Value),
     /// The second operand if the first is not zero; otherwise the third.
     Select(Value, Value, Value),
 }
 
-/// Both operands have one type. So has the result, except that a comparison gives 0 or 1 in a [`Type::I8`].
+/// Both operands have one type. So has the result, except that a comparison gives 0 or 1 in a [`Type::I32`].
 #[derive(Clone, Copy, Debug)]
 pub enum Binary {
     And,
@@ -103,4 +112,22 @@ pub enum Binary {
     Eq,
     Ne,
     Lt,
+}
+
+impl Statement {
+    /// The values that it reads itself.
+    pub fn operands(&self) -> impl Iterator<Item = Value> + use<> {
+        let operands = match *self {
+            Self::Let(_, Operation::Load(at)) => [Some(at.base), at.index, None],
+            Self::Let(_, Operation::Binary(_, a, b)) => [Some(a), Some(b), None],
+            Self::Let(_, Operation::Select(test, a, b)) => [test, a, b].map(Some),
+            Self::Store(at, value) => [Some(at.base), at.index, Some(value)],
+            Self::Let(_, Operation::Convert(a) | Operation::Parity(a))
+            | Self::Set(_, a)
+            | Self::Branch(a, _)
+            | Self::Return(a) => [Some(a), None, None],
+            Self::Let(..) | Self::Block(..) | Self::Loop(..) | Self::Jump(_) => [None; 3],
+        };
+        operands.into_iter().flatten()
+    }
 }

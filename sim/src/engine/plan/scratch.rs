@@ -10,7 +10,7 @@ pub struct Scratch(Vec<u64>, Vec<u8>);
 impl Scratch {
     /// The groups that changed on the last clock.
     pub const CHANGED: usize = 0;
-    /// The bytes of the queue in use: a register and its new value an entry.
+    /// The words of the queue in use: a register and its new value an entry.
     pub(super) const QUEUED: usize = 1;
     /// The clock to stop at, and afterwards the one that was stopped at.
     pub const END: usize = 2;

@@ -86,7 +86,7 @@ impl Lowering<'_> {
                 if let (Op::Not(inner), false) = (self.values.plan.flat[node].op, self.values.is_ready(node)) {
                     (node, high) = (inner, !high);
                 }
-                let test = self.values.get(node);
+                let test = self.values.test(node);
                 targets.rotate_left(usize::from(!high));
                 self.code().push(Statement::Branch(test, targets));
             }
@@ -115,7 +115,7 @@ impl Lowering<'_> {
             Action::Write { memory, address, data } => return self.values.write(memory, address, data),
             Action::Set { register, value } => (register, value),
             Action::Leave => {
-                let never = self.code().constant(Type::I8, 0);
+                let never = self.code().constant(Type::I32, 0);
                 return self.go_on_if(never, self.leave.expect("only a groove has alarms"));
             }
         };
@@ -130,7 +130,7 @@ impl Lowering<'_> {
             let (queued, value) = (this.load(Scratch::QUEUED), this.values.wide(node));
             let entry = this.queue_entry(queued);
             let group = this.values.plan.groups.get(&register).unwrap_or(&NOISY).trailing_zeros();
-            let place = this.code().constant(Type::I64, (place.offset as u64) << GROUP_BITS | u64::from(group));
+            let place = this.code().constant(Type::I64, (place.offset as u64 / 8) << GROUP_BITS | u64::from(group));
             this.code().store(entry[0], place);
             this.code().store(entry[1], value);
             let queued = this.code().immediate(Binary::Add, queued, ENTRY);

@@ -16,7 +16,7 @@ impl Lowering<'_> {
         match &choice.way {
             Way::Groove(groove) => self.groove(groove, none, left),
             Way::Fork(test, sides) => {
-                let (start, test) = (self.code().here(), self.values.get(*test));
+                let (start, test) = (self.code().here(), self.values.test(*test));
                 let targets = sides.each_ref().map(|side| side.as_ref().map_or(none, |_| self.code().label(false)));
                 self.code().push(Statement::Branch(test, targets));
                 // Nothing that is worked out here may be taken for current inside a loop.
@@ -35,7 +35,7 @@ impl Lowering<'_> {
     pub(super) fn needs(&mut self, needs: &[Literal], otherwise: Label) {
         let mark = self.values.mark();
         for need in needs {
-            let test = self.values.get(need.node);
+            let test = self.values.test(need.node);
             self.go_on_if(test, otherwise);
         }
         self.values.forget(mark);
@@ -64,7 +64,7 @@ impl Lowering<'_> {
         self.values.forget(mark);
 
         let keep = |this: &mut Self, &register: &NodeId| {
-            let value = this.values.wide(register);
+            let value = this.values.get(register);
             (register, this.code().variable(value))
         };
         self.values.locals = groove.locals.iter().map(|register| keep(self, register)).collect();
@@ -125,7 +125,7 @@ impl Lowering<'_> {
             labels.get(index + 1).into_iter().for_each(|&next| self.code().push(Statement::Jump(next)));
         }
         let first = self.code().constant(Type::I64, phases[0].key);
-        self.code().push(Statement::Set(key, first));
+        self.code().set(key, first);
     }
 
     /// Jumps to the label whose key is `found`, among some that are in order, or else to `none`.
@@ -161,7 +161,7 @@ impl Lowering<'_> {
         self.code().push(Statement::Jump(stay));
         self.code().end_block(start, leave);
         for &(register, value) in &phase.members {
-            let value = self.code().constant(Type::I64, value);
+            let value = self.code().constant(Type::I32, value);
             self.values.set(register, value);
         }
         self.code().push(Statement::Jump(done));

@@ -99,15 +99,14 @@ impl Lowering<'_> {
         let each = self.code().here();
         let left = self.code().get(remaining);
         let left = self.code().immediate(Binary::Add, left, ENTRY.wrapping_neg());
-        self.code().push(Statement::Set(remaining, left));
-        let [place, value] = self.queue_entry(left).map(|word| self.code().load(Type::I64, word));
-        let offset = self.code().immediate(Binary::Shr, place, GROUP_BITS);
-        let register = self.values.code.binary(Binary::Add, self.values.base, offset);
-        self.code().store(Address { base: register, offset: 0 }, value);
+        self.code().set(remaining, left);
+        let [place, value] = self.queue_entry(left).map(|word| self.code().load(word));
+        let slot = self.code().immediate(Binary::Shr, place, GROUP_BITS);
+        self.values.code.store(Address { base: self.values.base, offset: 0, index: Some(slot), bytes: 8 }, value);
         let (one, others) = (self.code().constant(Type::I64, 1), self.code().get(changed));
         let group = self.code().binary(Binary::Shl, one, place);
         let groups = self.code().binary(Binary::Or, others, group);
-        self.code().push(Statement::Set(changed, groups));
+        self.code().set(changed, groups);
         self.code().push(Statement::Branch(left, [done, again]));
         self.code().end_loop(each, again);
         self.code().end_block(start, done);
@@ -129,9 +128,8 @@ impl Lowering<'_> {
             task.inner.iter().for_each(|task| this.task(changed, task));
             for &node in &task.refreshes {
                 let value = this.values.get(node);
-                let place = this.values.scratch_word(Scratch::CACHE + this.values.fresh);
-                this.code().store(place, value);
                 this.values.fresh += 1;
+                this.values.set(node, value);
             }
             if task.records {
                 this.record(&this.values.plan.main.words);

@@ -14,9 +14,9 @@ use crate::engine::state::State;
 use values::Values;
 use writer::Writer;
 
-/// The bytes in an entry of the queue.
-const ENTRY: u64 = 16;
-/// An entry has its register's offset above this many bits, which hold the number of its group. A shift uses only those.
+/// The words in an entry of the queue.
+const ENTRY: u64 = 2;
+/// An entry has its register's slot above this many bits, which hold the number of its group. A shift uses only those.
 const GROUP_BITS: u64 = 6;
 
 struct Lowering<'a> {
@@ -52,7 +52,7 @@ impl Lowering<'_> {
     }
 
     fn load(&mut self, word: usize) -> Value {
-        self.values.code.load(Type::I64, self.values.scratch_word(word))
+        self.values.code.load(self.values.scratch_word(word))
     }
 
     fn store(&mut self, word: usize, value: Value) {
@@ -74,13 +74,12 @@ impl Lowering<'_> {
     fn count_clock(&mut self) {
         let clock = self.values.code.get(self.values.now);
         let next = self.code().immediate(Binary::Add, clock, 1);
-        self.values.code.push(Statement::Set(self.values.now, next));
+        self.values.code.set(self.values.now, next);
     }
 
-    /// The two words of the entry that is some bytes into the queue: which register, and its new value.
-    fn queue_entry(&mut self, bytes: Value) -> [Address; 2] {
-        let base = self.values.code.binary(Binary::Add, self.values.scratch, bytes);
+    /// The two words of the entry that is some words into the queue: which register, and its new value.
+    fn queue_entry(&self, words: Value) -> [Address; 2] {
         let queue = Scratch::CACHE + self.values.plan.cached.len();
-        [queue, queue + 1].map(|word| Address { base, offset: 8 * word as i32 })
+        [queue, queue + 1].map(|word| Address { index: Some(words), ..self.values.scratch_word(word) })
     }
 }

@@ -1,8 +1,8 @@
 //! Writes the instructions for nodes, each at the first place that needs it.
 
 use super::writer::Writer;
-use crate::engine::plan::routine::Type::{I8, I16, I32, I64};
-use crate::engine::plan::routine::{Address, Binary, Statement, Type, Value, Variable};
+use crate::engine::plan::routine::Type::{I32, I64};
+use crate::engine::plan::routine::{Address, Binary, Type, Value, Variable};
 use crate::engine::plan::schedule::Plan;
 use crate::engine::plan::scratch::Scratch;
 use crate::engine::state::{State, stride};
@@ -29,13 +29,8 @@ pub(super) struct Values<'a> {
     pub floor: usize,
 }
 
-/// Single bits are bytes, as comparisons give them.
 fn carrier(width: u32) -> Type {
-    match width {
-        1 => I8,
-        2..=32 => I32,
-        _ => I64,
-    }
+    if width <= 32 { I32 } else { I64 }
 }
 
 impl<'a> Values<'a> {
@@ -86,17 +81,17 @@ impl<'a> Values<'a> {
     }
 
     pub fn scratch_word(&self, word: usize) -> Address {
-        Address { base: self.scratch, offset: 8 * word as i32 }
+        Address { base: self.scratch, offset: 8 * word as i32, index: None, bytes: 8 }
     }
 
     /// Where an input, a register or a cached node is stored.
     pub fn place(&self, id: NodeId) -> Option<Address> {
-        match self.plan.cached.get(&id) {
-            Some(&index) if index < self.fresh => Some(self.scratch_word(Scratch::CACHE + index)),
-            _ => {
-                self.state.slot(self.plan.flat[id].op).map(|slot| Address { base: self.base, offset: 8 * slot as i32 })
-            }
-        }
+        let (base, word) = match self.plan.cached.get(&id) {
+            Some(&index) if index < self.fresh => (self.scratch, Scratch::CACHE + index),
+            _ => (self.base, self.state.slot(self.plan.flat[id].op)?),
+        };
+        let bytes = (carrier(self.plan.flat[id].width).bits() / 8) as u8;
+        Some(Address { base, offset: 8 * word as i32, index: None, bytes })
     }
 
     /// Whether a node is in hand, or is one instruction with no operand to wait for.
@@ -129,23 +124,29 @@ impl<'a> Values<'a> {
         self.ready(root)
     }
 
+    /// A value that is zero just when a node of one bit is. A bit of a word is tested where it stands.
+    pub fn test(&mut self, id: NodeId) -> Value {
+        match self.plan.flat[id].op {
+            Op::Slice(word, bit) if !self.is_ready(id) => {
+                let word = self.get(word);
+                self.code.immediate(Binary::And, word, 1 << bit)
+            }
+            _ => self.get(id),
+        }
+    }
+
     /// Loads and constants are made afresh at each use, which keeps them out of the processor's registers.
     fn ready(&mut self, id: NodeId) -> Value {
         let carrier = carrier(self.plan.flat[id].width);
         match (self.in_hand(id), self.place(id)) {
             (Some(value), _) => value,
-            _ if let Some(variable) = self.local(id) => {
-                let value = self.code.get(variable);
-                self.code.convert(value, carrier)
-            }
+            _ if let Some(variable) = self.local(id) => self.code.get(variable),
             _ if self.plan.stream.map(Op::Input) == Some(self.plan.flat[id].op) => {
-                let (ring, now) = (self.code.load(I64, self.scratch_word(Scratch::STREAM)), self.code.get(self.now));
+                let (ring, now) = (self.code.load(self.scratch_word(Scratch::STREAM)), self.code.get(self.now));
                 let at = self.code.immediate(Binary::And, now, Scratch::STREAM_CLOCKS as u64 - 1);
-                let base = self.code.binary(Binary::Add, ring, at);
-                let value = self.code.load(I8, Address { base, offset: 0 });
-                self.code.convert(value, carrier)
+                self.code.load(Address { base: ring, offset: 0, index: Some(at), bytes: 1 })
             }
-            (_, Some(place)) => self.code.load(carrier, place),
+            (_, Some(place)) => self.code.load(place),
             _ if self.is_quick_comparison(id) => self.compute(id),
             _ => self.code.constant(carrier, self.plan.flat.value(id).unwrap_or(0)),
         }
@@ -155,11 +156,10 @@ impl<'a> Values<'a> {
         self.locals.iter().find(|&&(register, _)| register == id).map(|&(_, variable)| variable)
     }
 
-    /// Gives a register a value at once.
+    /// Gives a register or a cached node a value at once.
     pub fn set(&mut self, register: NodeId, value: Value) {
         if let Some(variable) = self.local(register) {
-            let value = self.code.convert(value, I64);
-            self.code.push(Statement::Set(variable, value));
+            self.code.set(variable, value);
         } else if let Some(place) = self.place(register) {
             self.code.store(place, value);
         }
@@ -176,20 +176,15 @@ impl<'a> Values<'a> {
         self.code.convert(value, to)
     }
 
-    /// Where a word of a memory is, and the type that it is stored as.
-    fn word(&mut self, memory: usize, address: NodeId) -> (Address, Type) {
-        let (mut at, scale) = (self.wide(address), stride(self.plan.flat.memories[memory].width).ilog2());
-        if scale > 0 {
-            at = self.code.immediate(Binary::Shl, at, scale.into());
-        }
-        let base = self.code.binary(Binary::Add, self.base, at);
-        (Address { base, offset: self.state.memory_offset(memory) as i32 }, [I8, I16, I32, I64][scale as usize])
+    /// Where a word of a memory is.
+    fn word(&mut self, memory: usize, address: NodeId) -> Address {
+        let (index, bytes) = (Some(self.get(address)), stride(self.plan.flat.memories[memory].width) as u8);
+        Address { base: self.base, offset: self.state.memory_offset(memory) as i32, index, bytes }
     }
 
     pub fn write(&mut self, memory: usize, address: NodeId, data: NodeId) {
         let data = self.get(data);
-        let (at, stored) = self.word(memory, address);
-        let data = self.code.convert(data, stored);
+        let at = self.word(memory, address);
         self.code.store(at, data);
     }
 
@@ -217,8 +212,8 @@ impl<'a> Values<'a> {
         let raw = match op {
             Op::Const(_) | Op::Clock | Op::Input(_) | Op::Register(_) => self.ready(id),
             Op::Read(memory, address) => {
-                let (at, stored) = self.word(memory, address);
-                self.code.load(stored, at)
+                let at = self.word(memory, address);
+                self.code.load(at)
             }
             Op::Not(a) => {
                 let a = self.ready(a);
@@ -242,8 +237,8 @@ impl<'a> Values<'a> {
             Op::Shl(a, by) => self.shift(Binary::Shl, a, by),
             Op::Shr(a, by) => self.shift(Binary::Shr, a, by),
             Op::Parity(a) => {
-                let a = self.ready_as(a, I64);
-                self.code.count_ones(a)
+                let a = self.ready(a);
+                self.code.parity(a)
             }
             Op::Mux(select, a, b) => {
                 let (a, b, select) = (self.ready(a), self.ready(b), self.ready(select));
@@ -266,12 +261,13 @@ impl<'a> Values<'a> {
                 }
             }
         };
-        let value = self.code.convert(raw, carrier);
         let overflows = match op {
-            Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Shl(..) | Op::Parity(_) => true,
+            Op::Add(..) | Op::Sub(..) | Op::Mul(..) | Op::Shl(..) => true,
             Op::Slice(a, low) => low + width < flat[a].width,
             _ => false,
         };
-        if overflows && width != carrier.bits() { self.code.immediate(Binary::And, value, mask(width)) } else { value }
+        let is_cut = overflows && width != self.code.type_of(raw).bits();
+        let value = if is_cut { self.code.immediate(Binary::And, raw, mask(width)) } else { raw };
+        self.code.convert(value, carrier)
     }
 }

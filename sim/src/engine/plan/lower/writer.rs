@@ -43,13 +43,13 @@ impl Writer {
     }
 
     pub fn variable(&mut self, first: Value) -> Variable {
-        let variable = Variable(self.routine.variables);
-        self.routine.variables += 1;
+        let variable = Variable(self.routine.variables.len());
+        self.routine.variables.push(self.type_of(first));
         self.push(Statement::Set(variable, first));
         variable
     }
 
-    fn type_of(&self, value: Value) -> Type {
+    pub fn type_of(&self, value: Value) -> Type {
         self.routine.types[value.0]
     }
 
@@ -69,28 +69,34 @@ impl Writer {
     }
 
     pub fn get(&mut self, variable: Variable) -> Value {
-        self.value(Type::I64, Operation::Get(variable))
+        self.value(self.routine.variables[variable.0], Operation::Get(variable))
     }
 
-    pub fn load(&mut self, of: Type, address: Address) -> Value {
-        self.value(of, Operation::Load(address))
+    pub fn load(&mut self, address: Address) -> Value {
+        self.value(Type::of_bytes(address.bytes), Operation::Load(address))
     }
 
     pub fn store(&mut self, address: Address, value: Value) {
+        let value = self.convert(value, Type::of_bytes(address.bytes));
         self.push(Statement::Store(address, value));
+    }
+
+    pub fn set(&mut self, variable: Variable, value: Value) {
+        let value = self.convert(value, self.routine.variables[variable.0]);
+        self.push(Statement::Set(variable, value));
     }
 
     pub fn convert(&mut self, value: Value, to: Type) -> Value {
         if self.type_of(value) == to { value } else { self.value(to, Operation::Convert(value)) }
     }
 
-    pub fn count_ones(&mut self, value: Value) -> Value {
-        self.value(self.type_of(value), Operation::CountOnes(value))
+    pub fn parity(&mut self, value: Value) -> Value {
+        self.value(Type::I32, Operation::Parity(value))
     }
 
     pub fn binary(&mut self, op: Binary, a: Value, b: Value) -> Value {
         let compares = matches!(op, Binary::Eq | Binary::Ne | Binary::Lt);
-        self.value(if compares { Type::I8 } else { self.type_of(a) }, Operation::Binary(op, a, b))
+        self.value(if compares { Type::I32 } else { self.type_of(a) }, Operation::Binary(op, a, b))
     }
 
     /// An operation whose second operand is a constant.

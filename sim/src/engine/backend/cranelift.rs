@@ -1,21 +1,18 @@
-//! Machine code for this processor, by Cranelift.
+//! Machine code by Cranelift, for the processors that have no back end of ours.
 
-use crate::engine::plan::routine::{ARGUMENTS, Binary, Label, Operation, Routine, Statement, Type, Value, Variable};
+use super::{Error, failed};
+use crate::engine::plan::routine::{ARGUMENTS, Address, Binary, Label, Operation, Routine, Statement, Type, Value, Variable};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
+use std::cmp::Ordering;
 
 const FLAGS: MemFlagsData = MemFlagsData::trusted();
 
-/// The code generator failed, or does not know this processor.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot compile the netlist: {0}")]
-pub struct Error(pub(in crate::engine) String);
-
-fn failed(error: impl std::fmt::Debug) -> Error {
-    Error(format!("{error:?}"))
+fn type_of(of: Type) -> ir::Type {
+    if of == Type::I64 { types::I64 } else { types::I32 }
 }
 
 type Entry = unsafe extern "C" fn(*mut u64, *mut u64, u64, *mut u64) -> *mut u64;
@@ -27,11 +24,11 @@ pub struct MachineCode {
 }
 
 impl MachineCode {
-    pub fn new(routine: &Routine, verifies: bool) -> Result<Self, Error> {
+    pub fn new(routine: &Routine) -> Result<Self, Error> {
         // The plan has done the optimising, and Cranelift's own would only move work out from behind its guards.
         let flags = [
             ("opt_level", "none"),
-            ("enable_verifier", if verifies { "true" } else { "false" }),
+            ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
             // Windows grows a stack a page at a time, so a larger frame must touch each page in turn.
             ("enable_probestack", "true"),
             ("probestack_strategy", "inline"),
@@ -97,12 +94,32 @@ impl<'a, 'b> Emitter<'a, 'b> {
             block
         };
         let blocks = routine.cold.iter().map(block).collect();
-        let variables = (0..routine.variables).map(|_| builder.declare_var(types::I64)).collect();
+        let variables = routine.variables.iter().map(|&of| builder.declare_var(type_of(of))).collect();
         Self { builder, routine, entry, blocks, variables, values: vec![None; routine.types.len()] }
     }
 
     fn value(&self, value: Value) -> ir::Value {
         self.values[value.0].expect("a value is made before it is used")
+    }
+
+    fn convert(&mut self, value: ir::Value, to: ir::Type) -> ir::Value {
+        match self.builder.func.dfg.value_type(value).bits().cmp(&to.bits()) {
+            Ordering::Less => self.builder.ins().uextend(to, value),
+            Ordering::Equal => value,
+            Ordering::Greater => self.builder.ins().ireduce(to, value),
+        }
+    }
+
+    /// What the offset is added to, and the type of the word there.
+    fn address(&mut self, Address { base, index, bytes, .. }: Address) -> (ir::Value, ir::Type) {
+        let mut base = self.value(base);
+        if let Some(index) = index {
+            let index = self.convert(self.value(index), types::I64);
+            let scale = self.builder.ins().iconst(types::I64, i64::from(bytes.ilog2()));
+            let distance = self.builder.ins().ishl(index, scale);
+            base = self.builder.ins().iadd(base, distance);
+        }
+        (base, [types::I8, types::I16, types::I32, types::I64][bytes.ilog2() as usize])
     }
 
     fn statements(&mut self, statements: &[Statement]) {
@@ -115,7 +132,8 @@ impl<'a, 'b> Emitter<'a, 'b> {
                     self.builder.def_var(self.variables[index], self.value(value))
                 }
                 Statement::Store(address, value) => {
-                    let (base, value) = (self.value(address.base), self.value(value));
+                    let ((base, stored), value) = (self.address(address), self.value(value));
+                    let value = self.convert(value, stored);
                     self.builder.ins().store(FLAGS, value, base, address.offset);
                 }
                 Statement::Block(Label(end), ref body) => {
@@ -143,34 +161,28 @@ impl<'a, 'b> Emitter<'a, 'b> {
     }
 
     fn operation(&mut self, operation: Operation, result: Type) -> ir::Value {
-        let to = match result {
-            Type::I8 => types::I8,
-            Type::I16 => types::I16,
-            Type::I32 => types::I32,
-            Type::I64 => types::I64,
-        };
-        match operation {
+        let to = type_of(result);
+        let value = match operation {
             Operation::Argument(index) => self.builder.block_params(self.entry)[index],
             Operation::Constant(constant) => self.builder.ins().iconst(to, constant as i64),
             Operation::Get(Variable(index)) => self.builder.use_var(self.variables[index]),
             Operation::Load(address) => {
-                let base = self.value(address.base);
-                self.builder.ins().load(to, FLAGS, base, address.offset)
+                let (base, stored) = self.address(address);
+                self.builder.ins().load(stored, FLAGS, base, address.offset)
             }
-            Operation::Convert(a) => {
-                let (widens, a) = (self.routine.types[a.0] < result, self.value(a));
-                if widens { self.builder.ins().uextend(to, a) } else { self.builder.ins().ireduce(to, a) }
-            }
-            Operation::CountOnes(a) => {
-                let a = self.value(a);
-                self.builder.ins().popcnt(a)
+            Operation::Convert(a) => self.value(a),
+            Operation::Parity(a) => {
+                let (one, a) = (self.builder.ins().iconst(type_of(self.routine.types[a.0]), 1), self.value(a));
+                let ones = self.builder.ins().popcnt(a);
+                self.builder.ins().band(ones, one)
             }
             Operation::Binary(op, a, b) => self.binary(op, self.value(a), self.value(b)),
             Operation::Select(test, a, b) => {
                 let [test, a, b] = [test, a, b].map(|operand| self.value(operand));
                 self.builder.ins().select(test, a, b)
             }
-        }
+        };
+        self.convert(value, to)
     }
 
     fn binary(&mut self, op: Binary, a: ir::Value, b: ir::Value) -> ir::Value {
