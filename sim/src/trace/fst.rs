@@ -3,7 +3,7 @@
 use super::capped::Capped;
 use super::fst_block::Changes;
 use super::selection::{Selection, Step};
-use super::sink::{Change, Sink, VERSION, edge_time, edges_to};
+use super::sink::{Change, EdgeTimes, Sink, VERSION, edges_to};
 use fst_writer::{
     FstFileType, FstHeaderWriter, FstInfo, FstScopeType, FstSignalId, FstSignalType, FstVarDirection, FstVarType,
 };
@@ -24,7 +24,7 @@ pub struct Fst {
     /// The signal of each probe, and of the clock.
     signals: Vec<usize>,
     clock_signal: Option<usize>,
-    clock_hz: u64,
+    times: EdgeTimes,
     /// The first and last clocks whose rising edges have been written.
     first: Option<u64>,
     written: Option<u64>,
@@ -75,7 +75,16 @@ impl Fst {
             *probe.map_or_else(|| clock_signal.insert(0), |probe| &mut signals[probe]) = signal;
         }
         let changes = Changes::new(&Vec::from_iter(probes.iter().map(|&probe| selection.width(probe))));
-        Ok(Self { file, changes, blocks: 0, signals, clock_signal, clock_hz, first: None, written: None })
+        Ok(Self {
+            file,
+            changes,
+            blocks: 0,
+            signals,
+            clock_signal,
+            times: EdgeTimes::new(clock_hz),
+            first: None,
+            written: None,
+        })
     }
 
     fn write_block(&mut self) -> io::Result<()> {
@@ -91,7 +100,7 @@ impl Sink for Fst {
             if self.changes.size >= BLOCK {
                 self.write_block()?;
             }
-            self.changes.time(edge_time(edge, self.clock_hz));
+            self.changes.time(self.times.of(edge));
             if let Some(signal) = self.clock_signal {
                 self.changes.change(signal, !edge & 1);
             }
@@ -103,7 +112,7 @@ impl Sink for Fst {
     fn finish(&mut self, clock: u64) -> io::Result<()> {
         self.clock(clock, &[])?;
         self.write_block()?;
-        let [start, end] = [self.first.unwrap_or(clock), clock].map(|clock| edge_time(2 * clock, self.clock_hz));
+        let [start, end] = [self.first.unwrap_or(clock), clock].map(|clock| self.times.of(2 * clock));
         for (place, number) in HEADER_PLACES.into_iter().zip([start, end, self.blocks]) {
             self.file.seek(SeekFrom::Start(place))?;
             self.file.write_all(&number.to_be_bytes())?;
