@@ -1,10 +1,9 @@
 //! A monitor for VGA or DVI. It knows only 640 by 480, and holds every edge to that mode's timing.
 
 use crate::engine::{Changes, Field};
-use crate::netlist::Role;
+use crate::netlist::{Flat, NodeId, Op, Role};
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::LazyLock;
 
 /// Pixels from the start of line sync, and rows from the start of frame sync. Both syncs are low when on.
 const LINE: u64 = 800;
@@ -14,13 +13,14 @@ const VSYNC_END: u64 = 2;
 const SHOWN_PIXELS: Range<u64> = 144..784;
 const SHOWN_ROWS: Range<u64> = 35..515;
 /// The symbols for C1 and C0 from 00 to 11. On channel 0 those are frame sync and line sync.
-const CONTROL_SYMBOLS: [usize; 4] = [0b11_0101_0100, 0b00_1010_1011, 0b01_0101_0100, 0b10_1010_1011];
+const CONTROL_SYMBOLS: [u64; 4] = [0b11_0101_0100, 0b00_1010_1011, 0b01_0101_0100, 0b10_1010_1011];
+const SYMBOL_BITS: u32 = 10;
 const CONTROLS: u32 = 0b111 << 24;
 const FRAMES_KEPT: usize = 40;
 
-/// The roles of the outputs that it can watch, in the order that [`DigitalMonitor::signal`] takes them.
-pub(super) const SOCKETS: [&[Role]; 2] =
-    [&[Role::Symbol; 3], &[Role::Blue, Role::Green, Role::Red, Role::LineSync, Role::FrameSync]];
+/// The roles of the outputs that it can watch, in the order that it takes them.
+pub(super) const DVI: [Role; 3] = [Role::Symbol; 3];
+pub(super) const VGA: [Role; 5] = [Role::Blue, Role::Green, Role::Red, Role::LineSync, Role::FrameSync];
 
 /// One picture, of [`Frame::WIDTH`] by [`Frame::HEIGHT`] pixels.
 #[derive(Clone, Debug, Default)]
@@ -79,10 +79,6 @@ struct Levels {
 #[derive(Default)]
 pub struct DigitalMonitor {
     levels: Levels,
-    /// What the last three symbols of a batch meant.
-    meaning: Option<u32>,
-    /// Room for a batch's changes of meaning, by clock.
-    news: Vec<(u64, u32)>,
     colour_since: u64,
     /// While DVI says that a row is shown, the clock after its last pixel and that clock's place in the frame.
     row_end: Option<(u64, u64)>,
@@ -93,43 +89,39 @@ pub struct DigitalMonitor {
     fault: Option<String>,
 }
 
-/// For each channel's symbols, their part of a *meaning*: a byte in its place in a colour, or two bits there and the
-/// channel's own bit of [`CONTROLS`].
-static MEANINGS: LazyLock<[[u32; 1024]; 3]> = LazyLock::new(|| {
-    let meaning = |channel: usize, symbol: usize| match CONTROL_SYMBOLS.iter().position(|&known| known == symbol) {
+/// A symbol's part of a *meaning*: a byte in its channel's place in a colour, or two bits there and the channel's own bit
+/// of [`CONTROLS`].
+fn meaning(channel: usize, symbol: u64) -> u32 {
+    match CONTROL_SYMBOLS.iter().position(|&known| known == symbol) {
         Some(bits) => 1 << (24 + channel) | (bits as u32) << (8 * channel),
         None => {
             let chain = if symbol & 0x200 == 0 { symbol } else { !symbol } as u8;
             u32::from(chain ^ chain << 1 ^ if symbol & 0x100 == 0 { 0xFE } else { 0 }) << (8 * channel)
         }
-    };
-    std::array::from_fn(|channel| std::array::from_fn(|symbol| meaning(channel, symbol)))
-});
+    }
+}
 
-fn meaning(meanings: &[[u32; 1024]; 3], symbols: [u64; 3]) -> u32 {
-    meanings.iter().zip(symbols).fold(0, |all, (channel, symbol)| all | channel[symbol as usize % 1024])
+/// Adds the monitor's decoder to a netlist, and returns the meaning of the three channels' symbols. To keep its balance, DVI
+/// changes its symbols on most pixels of a plain colour, so this changes far less often than they do.
+pub(super) fn add_decoder(flat: &mut Flat, symbols: &[NodeId]) -> NodeId {
+    let (width, mut all) = (32, flat.constant(0, 32));
+    for (channel, &symbol) in symbols.iter().enumerate() {
+        let symbol = flat.node(Op::Slice(symbol, 0), flat[symbol].width.min(SYMBOL_BITS));
+        let meanings = (0..1 << flat[symbol].width).map(|symbol| meaning(channel, symbol).into()).collect();
+        let part = flat.lookup(symbol, meanings, width);
+        all = flat.node(Op::Or(all, part), width);
+    }
+    all
 }
 
 impl DigitalMonitor {
-    /// Takes a batch of changes, given the field of each of a socket's outputs.
+    /// Takes a batch of changes, given the field of [`add_decoder`]'s node or those of [`VGA`].
     pub(super) fn watch(&mut self, changes: Changes, fields: &[Field]) {
-        let &[blue, green, red] = fields else {
-            let outputs = |words| std::array::from_fn::<_, { SOCKETS[1].len() }, _>(|pin| fields[pin].get(words));
-            return changes.iter().for_each(|(clock, words)| self.signal(clock, &outputs(words)));
-        };
-        // To keep its balance, DVI changes its symbols on most pixels of a plain colour. So the changes of meaning are
-        // sifted out first, with no branch: a picture's dots cannot be predicted.
-        let (meanings, mut news) = (&*MEANINGS, std::mem::take(&mut self.news));
-        let (mut count, mut last) = (0, self.meaning.unwrap_or(u32::MAX));
-        news.resize(news.len().max(changes.iter().len()), Default::default());
-        for (clock, words) in changes.iter() {
-            let symbol = |field: Field| words[field.word] >> field.shift;
-            let meaning = meaning(meanings, [symbol(blue), symbol(green), symbol(red)]);
-            news[count] = (clock, meaning);
-            count += usize::from(std::mem::replace(&mut last, meaning) != meaning);
+        if let &[meaning] = fields {
+            return changes.iter().for_each(|(clock, words)| self.dvi(clock, meaning.get(words) as u32));
         }
-        news[..count].iter().for_each(|&(clock, meaning)| self.dvi(clock, meaning));
-        (self.news, self.meaning) = (news, Some(last));
+        let outputs = |words| std::array::from_fn::<_, { VGA.len() }, _>(|pin| fields[pin].get(words));
+        changes.iter().for_each(|(clock, words)| self.signal(clock, &outputs(words)));
     }
 
     /// Takes the outputs from `clock` on: the three symbols of DVI, or VGA's blue, green, red, line sync and frame sync.
@@ -140,7 +132,7 @@ impl DigitalMonitor {
                 let colour = (red << 16 | green << 8 | blue) as u32;
                 self.take(clock, Levels { hsync: hsync_n == 0, vsync: vsync_n == 0, active: false, colour }, false);
             }
-            [blue, green, red] => self.dvi(clock, meaning(&MEANINGS, [blue, green, red])),
+            [blue, green, red] => self.dvi(clock, meaning(0, blue) | meaning(1, green) | meaning(2, red)),
             _ => panic!("no socket has {} outputs", outputs.len()),
         }
     }

@@ -95,12 +95,6 @@ fn whole(flat: &Flat) -> (Arc<Flat>, Vec<NodeId>) {
     (Arc::new(flat), nodes)
 }
 
-/// With the instruments that its outputs call for.
-fn equipped(mut runner: Runner) -> Runner {
-    screens::plug_in(&mut runner);
-    runner
-}
-
 impl Bench {
     /// Powers up a design, with every signal of it readable.
     pub fn new(flat: &Flat, clock_hz: u64) -> Self {
@@ -113,7 +107,7 @@ impl Bench {
     /// A monitor is connected if its outputs are kept.
     #[doc(hidden)]
     pub fn keeping(flat: Arc<Flat>, clock_hz: u64, keep: impl IntoIterator<Item = NodeId>) -> Self {
-        let (own, followers) = (equipped(Runner::new(flat, keep, clock_hz, (1, 1))), Vec::new());
+        let (own, followers) = (screens::equipped(flat, keep.into_iter().collect(), clock_hz, (1, 1)), Vec::new());
         Self {
             own,
             followers,

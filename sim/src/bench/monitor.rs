@@ -108,29 +108,50 @@ impl Monitor {
     }
 
     /// Takes the levels of the two pins from `clock` on.
-    #[inline]
     pub fn signal(&mut self, clock: u64, sync_n: bool, video: bool) {
-        if sync_n != self.sync_n || clock >= self.attention {
+        self.signals(std::iter::once((clock, sync_n, video)));
+    }
+
+    /// As [`Monitor::signal`] for each. Nearly all are dots, which are drawn a line at a time.
+    #[inline]
+    pub(super) fn signals(&mut self, mut signals: impl Iterator<Item = (u64, bool, bool)>) {
+        loop {
+            let (level, attention, mut other) = (self.sync_n, self.attention, None);
+            self.draw(signals.by_ref().map_while(|(clock, sync_n, video)| {
+                if sync_n != level || clock >= attention {
+                    other = Some((clock, sync_n, video));
+                    return None;
+                }
+                Some((clock, video))
+            }));
+            let Some((clock, sync_n, video)) = other else { return };
             self.attend(clock, sync_n, video);
-        } else {
-            self.draw(clock, video);
         }
     }
 
+    /// Takes some changes of `video`, all on the present line.
     #[inline]
-    fn draw(&mut self, clock: u64, video: bool) {
-        match (self.lit_since, video) {
-            (None, true) => self.lit_since = Some(clock),
-            (Some(since), false) => {
-                self.lit_since = None;
-                if let (Some((line, start)), Some(field)) = (self.beam, &mut self.current) {
-                    let (start, end) = (since.saturating_sub(start), clock - start);
-                    (self.first_dot, self.last_dot) = (self.first_dot.min(start), self.last_dot.max(end));
-                    field.runs.push(Run { line, start: start as u16, end: end as u16 });
+    fn draw(&mut self, changes: impl Iterator<Item = (u64, bool)>) {
+        let (Some((line, start)), Some(field)) = (self.beam, &mut self.current) else {
+            return changes.for_each(|(clock, video)| self.lit_since = video.then(|| self.lit_since.unwrap_or(clock)));
+        };
+        let (mut lit_since, mut runs) = (self.lit_since, std::mem::take(&mut field.runs));
+        let before = runs.len();
+        for (clock, video) in changes {
+            match (lit_since, video) {
+                (None, true) => lit_since = Some(clock),
+                (Some(since), false) => {
+                    lit_since = None;
+                    runs.push(Run { line, start: since.saturating_sub(start) as u16, end: (clock - start) as u16 });
                 }
+                _ => {}
             }
-            _ => {}
         }
+        if let (Some(first), Some(last)) = (runs.get(before), runs.last()) {
+            (self.first_dot, self.last_dot) =
+                (self.first_dot.min(first.start.into()), self.last_dot.max(last.end.into()));
+        }
+        (self.lit_since, field.runs) = (lit_since, runs);
     }
 
     fn microseconds(&self, clocks: u64) -> f64 {
@@ -187,11 +208,12 @@ impl Monitor {
 
     /// Numbers and stores a whole field. Gives room for the dots of another.
     fn keep(&mut self, field: VideoField) -> Vec<Run> {
-        let number = self.fields.back().map_or(0, |last| last.number + 1);
+        let (number, dots) = (self.fields.back().map_or(0, |last| last.number + 1), field.runs.len());
         self.fields.push_back(VideoField { number, ..field });
         let oldest = (self.fields.len() > FIELDS_KEPT).then(|| self.fields.pop_front()).flatten();
         let mut runs = oldest.map(|oldest| oldest.runs).unwrap_or_default();
         runs.clear();
+        runs.reserve_exact(dots + dots / 8);
         runs
     }
 
@@ -199,7 +221,7 @@ impl Monitor {
     fn attend(&mut self, clock: u64, sync_n: bool, video: bool) {
         self.advance(clock);
         self.sweep_on(|sweep| sweep.signal(clock, sync_n, video));
-        self.draw(clock, video);
+        self.draw(std::iter::once((clock, video)));
         let has_changed = std::mem::replace(&mut self.sync_n, sync_n) != sync_n;
         if video && !sync_n {
             self.pulse_start = if has_changed { clock } else { self.pulse_start };

@@ -45,9 +45,22 @@ impl<'a> Changes<'a> {
         self.records.chunks_exact(1 + self.words).skip(1).map(|record| (record[0], &record[1..]))
     }
 
+    /// As [`Changes::iter`], but quicker.
+    pub fn first_words(self) -> impl Iterator<Item = (u64, u64)> {
+        let (size, mut at) = (1 + self.words, 0);
+        std::iter::from_fn(move || {
+            at += size;
+            self.records.get(at + 1).map(|&word| (self.records[at], word))
+        })
+    }
+
     /// The bits of the first word that may have changed in this batch.
     pub fn moved_in_first_word(self) -> u64 {
         let before = self.records[1];
-        if before == NO_REPORT { u64::MAX } else { self.iter().fold(0, |moved, (_, words)| moved | words[0] ^ before) }
+        if before == NO_REPORT {
+            u64::MAX
+        } else {
+            self.first_words().fold(0, |moved, (_, word)| moved | word ^ before)
+        }
     }
 }

@@ -102,15 +102,19 @@ impl Flat {
     }
 
     /// The node that gives a table's word at an address.
-    pub(super) fn lookup(&mut self, address: NodeId, contents: Vec<u64>, width: u32) -> NodeId {
-        self.memories.push(Memory {
-            path: String::new(),
-            width,
-            address_width: self[address].width,
-            contents: contents.into(),
-            writes: Vec::new(),
-        });
-        self.node(Op::Read(self.memories.len() - 1, address), width)
+    pub(crate) fn lookup(&mut self, address: NodeId, contents: Vec<u64>, width: u32) -> NodeId {
+        let address_width = self[address].width;
+        let is_it = |table: &Memory| {
+            (table.width, table.address_width, table.writes.len()) == (width, address_width, 0)
+                && *table.contents == contents
+        };
+        let table =
+            self.memories.iter().position(|memory| memory.path.is_empty() && is_it(memory)).unwrap_or_else(|| {
+                let (path, contents) = (String::new(), contents.as_slice().into());
+                self.memories.push(Memory { path, width, address_width, contents, writes: Vec::new() });
+                self.memories.len() - 1
+            });
+        self.node(Op::Read(table, address), width)
     }
 
     fn narrowed(mut self) -> Flat {

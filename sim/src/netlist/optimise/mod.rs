@@ -7,6 +7,7 @@ mod rebuild;
 mod slices;
 mod stuck;
 mod tables;
+mod twins;
 mod words;
 
 use super::flat::Flat;
@@ -25,8 +26,8 @@ impl Flat {
         }
         let flat = self.without_stuck_registers();
         match flat.has_split_registers() {
-            true => flat.with_adders().in_words().with_rows_as_words().tabulated(LEAST_GATES),
-            false => flat.with_machines_as_tables().tabulated(LEAST_OPERATIONS),
+            true => flat.with_adders().in_words().with_rows_as_words().tabulated(LEAST_GATES).with_addresses_rejoined(),
+            false => flat.with_machines_as_tables().without_twins().tabulated(LEAST_OPERATIONS),
         }
     }
 }

@@ -111,6 +111,7 @@ impl Flat {
     }
 
     /// One or more words as one, the first lowest. Runs of neighbouring bits are joined first, so that each is one slice.
+    /// The rest are joined in pairs, so that neighbours which seldom change make a part that seldom does.
     pub(super) fn joined(&mut self, parts: Vec<NodeId>) -> NodeId {
         let mut join = |low: NodeId, high: NodeId| {
             let both = self.node(Op::Concat(high, low), self[high].width + self[low].width);
@@ -119,7 +120,22 @@ impl Flat {
         let runs = parts
             .into_iter()
             .coalesce(|run, part| if let (run, true) = join(run, part) { Ok(run) } else { Err((run, part)) });
-        runs.collect_vec().into_iter().reduce(|low, high| join(low, high).0).expect("a word has a part")
+        runs.collect_vec().into_iter().tree_reduce(|low, high| join(low, high).0).expect("a word has a part")
+    }
+
+    /// With the address of each read put together by [`Flat::joined`].
+    pub(super) fn with_addresses_rejoined(&self) -> Flat {
+        let (flat, new) = self.rebuilt(|flat, id, new| {
+            let Op::Read(memory, address) = self[id].op else { return None };
+            let address = flat.joined(flat.parts(new[address.index()]));
+            Some(flat.node(Op::Read(memory, address), self[id].width))
+        });
+        self.with_names(flat, &new)
+    }
+
+    /// What a word is put together from, the lowest first.
+    fn parts(&self, id: NodeId) -> Vec<NodeId> {
+        if let Op::Concat(high, low) = self[id].op { [self.parts(low), self.parts(high)].concat() } else { vec![id] }
     }
 
     fn is_gate(&self, id: NodeId) -> bool {
