@@ -36,7 +36,8 @@ pub fn record(workload: &Workload) -> Result<(Vec<Recording>, Vec<VideoField>)> 
     let designs = [setup.top()?].into_iter().chain(setup.followers()?.into_iter().map(|(domain, _)| domain.design));
     let designs = Vec::from_iter(designs.enumerate());
     designs.iter().for_each(|&(number, _)| terminal.bench().domain_mut(number).record_stimulus());
-    let fields = workload.play(&mut terminal)?;
+    workload.play(&mut terminal, workload.text().as_deref())?;
+    let fields = workload.fields(&mut terminal)?;
     let recording = |(number, design)| Recording::of(design, terminal.bench().domain_mut(number));
     Ok((designs.into_iter().map(recording).collect(), fields))
 }

@@ -69,7 +69,7 @@ impl fmt::Display for Workload {
 
 impl Workload {
     /// More than any terminal takes in the time. Lines are of every length, so that its work does not repeat.
-    fn text(&self) -> Option<String> {
+    pub fn text(&self) -> Option<String> {
         const LINE: &str = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG, 0123456789 TIMES IN ALL.";
         let mut rng = fastrand::Rng::with_seed(1);
         match self.load {
@@ -83,14 +83,13 @@ impl Workload {
         Setup::new(self.terminal, self.options)
     }
 
-    /// Does the work, handshakes and all, for [`CLOCKS`]. Returns the monitor's last fields.
-    pub fn play(&self, terminal: &mut Terminal) -> Result<Vec<VideoField>> {
+    /// Does the work, handshakes and all, for [`CLOCKS`].
+    pub fn play(&self, terminal: &mut Terminal, text: Option<&str>) -> Result<()> {
         terminal.bench().set_deadline(Some(CLOCKS));
-        let text = self.text().unwrap_or_default();
         let outcome = match self.load {
             Load::Page => terminal.demonstrate(),
             Load::Drawing => std::iter::repeat(()).try_for_each(|()| terminal.demonstrate()),
-            Load::Text | Load::Dots => std::iter::repeat(()).try_for_each(|()| terminal.text(&text)),
+            Load::Text | Load::Dots => std::iter::repeat(()).try_for_each(|()| terminal.text(text.unwrap_or_default())),
         };
         match outcome {
             Err(error) if !matches!(error.downcast_ref(), Some(bench::Error::TimeUp)) => return Err(error),
@@ -98,6 +97,11 @@ impl Workload {
         }
         // This waits for a scan converter, if there is one.
         _ = terminal.bench().frames(0);
+        Ok(())
+    }
+
+    /// The last fields that the work has left on the monitor.
+    pub fn fields(&self, terminal: &mut Terminal) -> Result<Vec<VideoField>> {
         let fields = Vec::from(terminal.bench().monitor()?.fields().clone());
         ensure!(fields.iter().any(|field| field.runs.len() > 1000), "{self} leaves the screen nearly dark");
         Ok(fields)
@@ -105,9 +109,10 @@ impl Workload {
 
     /// The seconds from a netlist to the end of the work, which must leave `fields` on the monitor.
     pub fn time(&self, netlist: &Flat, fields: &[VideoField]) -> Result<Seconds> {
-        let (setup, mut shown) = (self.setup()?, Vec::new());
-        let seconds = Seconds::of(|| self.play(&mut setup.power_up_netlist(netlist)?).map(|fields| shown = fields))?;
-        ensure!(shown == fields, "{self} gives another picture this time");
+        let (setup, text, mut terminal) = (self.setup()?, self.text(), None);
+        let seconds = Seconds::of(|| self.play(terminal.insert(setup.power_up_netlist(netlist)?), text.as_deref()))?;
+        let shown = terminal.as_mut().map(|terminal| self.fields(terminal)).transpose()?;
+        ensure!(shown.as_deref() == Some(fields), "{self} gives another picture this time");
         Ok(seconds)
     }
 
