@@ -140,29 +140,26 @@ fn the_engine_follows_random_netlists_through_a_first_and_a_second_profile() {
 
 #[test]
 fn grooves_of_every_shape_follow_random_netlists_with_each_trick_and_without() {
-    let (mut timers, mut unrolled, mut forked) = (0, 0, 0);
-    for seed in seeds(120) {
+    let mut met = [0; 5];
+    for seed in seeds(240) {
         let mut race = Race::new(seed, 2 + seed as usize % 11);
-        let all = Tricks::ALL;
-        let fewer = [
-            Tricks { forks: false, ..all },
-            Tricks { timers: false, ..all },
-            Tricks { phases: false, ..all },
-            Tricks { locals: false, ..all },
-        ];
-        race.engine.insist_on(fewer.get(seed as usize % 10).copied().unwrap_or(all));
+        race.engine.insist_on(Tricks::ALL_BUT_ONE.get(seed as usize % 15).copied().unwrap_or(Tricks::ALL));
         race.engine.profile_hastily();
         race.rewire();
         race.run(7000, 20_000);
         let grooves = race.engine.grooves();
-        timers += usize::from(grooves.iter().any(|&[timers, _]| timers > 0));
-        unrolled += usize::from(grooves.iter().any(|&[_, phases]| phases > 1));
-        forked += usize::from(grooves.len() > 1);
+        let shown = grooves.iter().map(|it| {
+            [grooves.len() > 1, it.timers > 0, it.phases > 1, it.has_settled_registers, it.has_dormant_alarms]
+        });
+        (0..met.len()).for_each(|trick| met[trick] += usize::from(shown.clone().any(|shown| shown[trick])));
         // Short runs leave and enter the grooves at every phase.
         (0..150).for_each(|step| race.advance(step % 23, &[]));
         race.run(1500, 200);
     }
-    assert!(timers.min(unrolled).min(forked) >= 15, "{timers} had timers, {unrolled} phases and {forked} forks");
+    assert!(
+        met.iter().all(|&seeds| seeds >= 15),
+        "forks, timers, phases, settling and dormancy were met {met:?} times"
+    );
 }
 
 #[test]

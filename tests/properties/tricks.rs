@@ -42,13 +42,6 @@ fn every_terminal_has_the_same_trace_with_all_tricks_as_with_none() {
 #[test]
 #[ignore = "slow: scripts/slow-tests.sh"]
 fn every_terminal_has_the_same_trace_without_each_trick() {
-    let all = Tricks::ALL;
-    let sets = [
-        all,
-        Tricks { forks: false, ..all },
-        Tricks { timers: false, ..all },
-        Tricks { phases: false, ..all },
-        Tricks { locals: false, ..all },
-    ];
+    let sets = [&[Tricks::ALL][..], &Tricks::ALL_BUT_ONE].concat();
     TERMINALS.into_iter().for_each(|terminal| hold(terminal, &["display=tv"], 15_000_000, &sets));
 }

@@ -1,7 +1,7 @@
 //! A plan as machine code, with the storage that only it uses.
 
 use super::backend::{Error, MachineCode};
-use super::plan::{Demand, Plan, Scratch, Snapshots, Tricks, lower};
+use super::plan::{Demand, Plan, Scratch, Shape, Snapshots, Tricks, lower};
 use super::state::State;
 use std::ops::Range;
 
@@ -14,8 +14,7 @@ pub(super) struct CompiledPlan {
     /// The share of the clocks that its grooves should leave to the general clock.
     pub unrest: f32,
     pub tricks: Tricks,
-    /// How many timers and phases each groove has.
-    pub shapes: Vec<[usize; 2]>,
+    pub shapes: Vec<Shape>,
 }
 
 impl CompiledPlan {
@@ -27,7 +26,7 @@ impl CompiledPlan {
         let routine = lower(plan, state);
         Ok(Self {
             code: MachineCode::new(&routine)?,
-            scratch: Scratch::new(&routine),
+            scratch: Scratch::new(plan, &routine),
             record_words: routine.record_words,
             awaited: demand.awaited.len(),
             unrest: plan.unrest,
@@ -36,8 +35,8 @@ impl CompiledPlan {
         })
     }
 
-    pub fn input_changed(&mut self) {
-        self.scratch.input_changed();
+    pub fn input_changed(&mut self, input: usize) {
+        self.scratch.input_changed(input);
     }
 
     /// Forgets all that it has worked out from the state, as if it had just been made.

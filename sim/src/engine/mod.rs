@@ -19,7 +19,7 @@ mod tuning;
 
 pub use backend::Error;
 pub use changes::{Changes, Edge, Field};
-pub use plan::Tricks;
+pub use plan::{Shape, Tricks};
 
 use crate::mask;
 use crate::netlist::{Flat, NodeId, Op};
@@ -131,7 +131,7 @@ impl Engine {
     pub fn set(&mut self, input: usize, value: u64) {
         let value = value & mask(self.demand.flat[self.demand.flat.inputs[input].node].width);
         if self.state.set_input(input, value) && self.demand.stream != Some(input) {
-            self.compiled.iter_mut().for_each(CompiledPlan::input_changed);
+            self.compiled.iter_mut().for_each(|compiled| compiled.input_changed(input));
         }
     }
 
@@ -179,8 +179,8 @@ impl Engine {
         (self.tricks, self.compiled) = (Some(tricks), None);
     }
 
-    /// How many timers and phases each groove of the present code has.
-    pub fn grooves(&self) -> &[[usize; 2]] {
+    /// Those of the present code.
+    pub fn grooves(&self) -> &[Shape] {
         self.compiled.as_ref().map_or(&[], |compiled| &compiled.shapes)
     }
 

@@ -81,16 +81,22 @@ impl State {
         self.words.as_mut_ptr()
     }
 
+    /// What gives the word at an address of a memory.
+    pub fn reader(&self, memory: usize, width: u32) -> impl Fn(u64) -> u64 {
+        let (start, stride, mask) = (self.memories[memory], stride(width), crate::mask(width));
+        move |address| {
+            let at = start + address as usize * stride;
+            self.words[at / 8] >> (at % 8 * 8) & mask
+        }
+    }
+
     /// A node's value now, given its operands'.
     #[inline]
     pub fn value(&self, flat: &Flat, id: NodeId, operand: impl Fn(NodeId) -> u64) -> u64 {
         let node = flat[id];
         match (node.op, self.slot(node.op)) {
             (_, Some(slot)) => self.words[slot],
-            (Op::Read(memory, address), _) => {
-                let at = self.memories[memory] + operand(address) as usize * stride(node.width);
-                self.words[at / 8] >> (at % 8 * 8) & crate::mask(node.width)
-            }
+            (Op::Read(memory, address), _) => self.reader(memory, node.width)(operand(address)),
             _ => flat.compute(node, operand).unwrap_or(0),
         }
     }

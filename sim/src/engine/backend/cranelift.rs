@@ -86,9 +86,9 @@ impl<'a, 'b> Emitter<'a, 'b> {
         let entry = builder.create_block();
         builder.append_block_params_for_function_params(entry);
         builder.switch_to_block(entry);
-        let block = |&cold: &bool| {
+        let block = |&cold: &u8| {
             let block = builder.create_block();
-            if cold {
+            if cold > 0 {
                 builder.set_cold_block(block);
             }
             block

@@ -1,6 +1,8 @@
 //! How a routine becomes code. A back end reads [`super::plan::routine`], and nothing else of the engine.
 
 mod lives;
+#[cfg(test)]
+mod tests;
 pub mod wasm;
 
 cfg_select! {

@@ -191,10 +191,10 @@ impl<'a> Emitter<'a> {
                     if inverted {
                         self.emit().i32_eqz();
                     }
-                    let [seldom, mostly] = [taken, other].map(|label| self.routine.cold[label.0]);
-                    if seldom != mostly {
+                    let [there, here] = [taken, other].map(|label| self.routine.cold[label.0]);
+                    if there != here {
                         let branch_func_offset = self.function.byte_len() as u32;
-                        self.hints.push(BranchHint { branch_func_offset, branch_hint_value: mostly.into() });
+                        self.hints.push(BranchHint { branch_func_offset, branch_hint_value: (there < here).into() });
                     }
                     let depth = self.depth(taken);
                     self.emit().br_if(depth);

@@ -1,22 +1,26 @@
 //! Sorts registers into the noisy, which change on many clocks, and the quiet, whose changes are events.
 //!
-//! A quiet register belongs to one of 62 groups, each a bit of the word that says what changed. A node
+//! A quiet register belongs to one of 61 groups, each a bit of the word that says what changed. A node
 //! is *slow* if it depends only on quiet registers and inputs, and so can wait for one of those events.
 
 use super::doubt;
 use super::profile::{Profile, Samples};
 use super::update::Literal;
 use crate::engine::changes::Field;
-use crate::netlist::{Flat, NodeId, Op, Register};
+use crate::netlist::{Flat, NodeId, Op, Port, Register};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 /// A register that changes on this share of the clocks is noisy, and code that runs on it is worth making quick.
 pub(super) const OFTEN: f32 = 1.0 / 64.0;
-/// The bit for a change of any input.
-pub(super) const INPUTS: u64 = 1 << 63;
+/// So is one that changes on this share, if few others read it. That costs less than to leave a groove for each change.
+const FAIRLY_OFTEN: f32 = 1.0 / 160.0;
+const FEW_READERS: usize = 4;
+/// The bits for a change of an input that stood still in the profile, as a reset does, and of any other.
+pub(super) const STILL_INPUTS: u64 = 1 << 63;
+const BUSY_INPUTS: u64 = 1 << 61;
 pub(super) const NOISY: u64 = 1 << 62;
-const GROUPS: usize = 62;
+const GROUPS: usize = 61;
 /// The most groups that go to registers which were seen to change.
 const FREQUENT_GROUPS: usize = 32;
 
@@ -32,8 +36,9 @@ pub(super) struct Activity<'a> {
     pub frequent: u64,
     /// The bits of all that each node depends on.
     sensitivities: Vec<u64>,
-    /// The input that is noisy, if any.
-    stream: Option<usize>,
+    /// Each input's bit.
+    pub inputs: Vec<u64>,
+    depths: Vec<Option<u8>>,
     heights: Vec<u32>,
     /// Which registers are data, and which drift; and the same two of each node.
     data_registers: Vec<bool>,
@@ -44,6 +49,18 @@ pub(super) struct Activity<'a> {
     later: FxHashMap<NodeId, NodeId>,
 }
 
+/// How many other live registers have a next value that depends on one.
+fn readers(flat: &Flat, live: &[bool], register: NodeId) -> usize {
+    let mut reads = vec![false; flat.ids().len()];
+    for id in flat.ids_from(register.index()) {
+        reads[id.index()] = id == register || flat[id].op.operands().any(|operand| reads[operand.index()]);
+    }
+    flat.registers
+        .iter()
+        .filter(|other| other.node != register && live[other.node.index()] && reads[other.next.index()])
+        .count()
+}
+
 impl<'a> Activity<'a> {
     pub fn new(mut flat: Flat, live: &[bool], stream: Option<usize>, mut profile: Profile<'a>) -> Self {
         let (mut groups, registers) = (vec![NOISY; flat.registers.len()], flat.registers.clone());
@@ -52,8 +69,11 @@ impl<'a> Activity<'a> {
             live[node.index()].then(|| profile.all & !profile.high(&flat, holds))
         };
         let changes = registers.into_iter().map(changes).collect_vec();
-        let is_noisy =
-            changes.iter().map(|changes| changes.is_some_and(|changes| changes.rate() >= OFTEN)).collect_vec();
+        let is_noisy = |(register, changes): (&Register, &Option<Samples>)| {
+            let rate = changes.map_or(0.0, |changes| changes.rate());
+            rate >= OFTEN || rate >= FAIRLY_OFTEN && readers(&flat, live, register.node) <= FEW_READERS
+        };
+        let is_noisy = flat.registers.iter().zip(&changes).map(is_noisy).collect_vec();
         let data_registers = doubt::data_registers(&flat, live, stream, &mut profile, &is_noisy, OFTEN);
         let quiet = changes.into_iter().enumerate().filter(|&(index, _)| !is_noisy[index] && !data_registers[index]);
         let quiet = quiet.filter_map(|(index, changes)| Some((index, changes?))).collect_vec();
@@ -74,7 +94,13 @@ impl<'a> Activity<'a> {
             });
             (groups[index], changes[group]) = (1 << group, changes[group] | samples);
         }
-        let frequent = (1 << seen.len()) - 1;
+        let frequent = BUSY_INPUTS | ((1 << seen.len()) - 1);
+        let group = |(index, port): (usize, &Port)| match profile.is_constant(&flat, port.node) {
+            _ if stream == Some(index) => NOISY,
+            true => STILL_INPUTS,
+            false => BUSY_INPUTS,
+        };
+        let inputs = flat.inputs.iter().enumerate().map(group).collect();
         Self {
             flat,
             profile,
@@ -82,7 +108,8 @@ impl<'a> Activity<'a> {
             changes,
             frequent,
             sensitivities: Vec::new(),
-            stream,
+            inputs,
+            depths: Vec::new(),
             heights: Vec::new(),
             data_registers,
             drifting,
@@ -96,8 +123,7 @@ impl<'a> Activity<'a> {
     pub fn sensitivity(&mut self, id: NodeId) -> u64 {
         for id in self.flat.ids_from(self.sensitivities.len()) {
             let own = match self.flat[id].op {
-                Op::Input(index) if self.stream == Some(index) => NOISY,
-                Op::Input(_) => INPUTS,
+                Op::Input(index) => self.inputs[index],
                 Op::Register(index) => self.groups[index],
                 Op::Read(memory, _) if !self.flat.memories[memory].writes.is_empty() => NOISY,
                 _ => 0,
@@ -187,12 +213,12 @@ impl<'a> Activity<'a> {
     /// The chance that a literal is true on a clock like those of `among`. Where they are few, the whole
     /// profile weighs in; where that is empty, a guess from the node's shape.
     pub fn chance(&mut self, literal: Literal, among: Samples) -> f32 {
-        if self.is_data(literal.node) && self.ways(literal).is_none() {
+        if self.is_data(literal.node) && !self.is_gate(literal.node) {
             return 0.5;
         }
         let high = if matches!(self.flat[literal.node].op, Op::Eq(..)) { 0.1 } else { 0.3 };
         let (guess, samples) = (if literal.high { high } else { 1.0 - high }, self.samples(literal));
-        let overall = (samples.count() + guess) / (self.profile.all.count() + 1.0);
+        let overall = (samples.count() + guess) / (self.profile.count() + 1.0);
         ((samples & among).count() + 2.0 * overall) / (among.count() + 2.0)
     }
 
@@ -209,15 +235,20 @@ impl<'a> Activity<'a> {
 
     /// About how many operations a node takes on a clock, up to 16. Slow ones take none.
     pub fn depth(&mut self, root: NodeId) -> usize {
+        self.depths.resize(self.flat.ids().len(), None);
+        if let Some(depth) = self.depths[root.index()] {
+            return depth.into();
+        }
         let (mut pending, mut size) = (vec![root], 0);
         while let Some(id) = pending.pop().filter(|_| size < 16) {
             let op = self.flat[id].op;
             if !self.is_slow(id) && op.operands().next().is_some() {
-                size += usize::from(!matches!(op, Op::Not(_)));
+                size += u8::from(!matches!(op, Op::Not(_)));
                 pending.extend(op.operands());
             }
         }
-        size
+        self.depths[root.index()] = Some(size);
+        size.into()
     }
 
     /// Joins nodes by an associative operation, the slow ones first, so that their part is one slow node.

@@ -26,6 +26,11 @@ impl CacheChooser {
         activity.wake(groups).share_of(self.general)
     }
 
+    /// Whether what is read at `rate` is worth storing, if it depends on some groups.
+    pub fn is_worth_storing(&self, activity: &mut Activity, groups: u64, rate: f32) -> bool {
+        rate > 2.0 * self.wake_rate(activity, groups)
+    }
+
     /// Looks at what a block reads, if it runs `times` as often as it says.
     pub fn visit_block(&mut self, activity: &mut Activity, block: &Block, times: f32) {
         block.walk(&mut |block| {
@@ -56,7 +61,7 @@ impl CacheChooser {
                 continue;
             }
             let groups = activity.sensitivity(id);
-            let is_worth_storing = activity.is_slow(id) && rate > 2.0 * self.wake_rate(activity, groups);
+            let is_worth_storing = activity.is_slow(id) && self.is_worth_storing(activity, groups, rate);
             self.visited.insert(id, if is_worth_storing { f32::INFINITY } else { rate });
             if is_worth_storing { self.chosen.push(id) } else { pending.extend(op.operands()) }
         }

@@ -47,33 +47,46 @@ impl Supposition {
             Action::Write { memory, address, data } => {
                 Action::Write { memory, address: apply(address), data: apply(data) }
             }
-            Action::Leave => Action::Leave,
+            other @ (Action::Leave | Action::Stir) => other,
         };
         Some(Update { when, action })
     }
 
     pub fn apply(&mut self, activity: &mut Activity, root: NodeId) -> NodeId {
-        let mut pending = vec![root];
-        while let Some(&id) = pending.last() {
-            let node = activity.flat[id];
-            if self.done.contains_key(&id) {
-                pending.pop();
-            } else if id < self.first
-                || activity.height(id) > self.highest
-                || activity.sensitivity(id) & self.sensitivity != self.sensitivity
-            {
-                self.done.insert(id, id);
-            } else if let Some(operand) = node.op.operands().find(|operand| !self.done.contains_key(operand)) {
-                pending.push(operand);
-            } else {
-                self.done.insert(id, activity.flat.node(node.op.map(|operand| self.done[&operand]), node.width));
-            }
+        let (mut id, mut waiting) = (root, Vec::new());
+        if let Some(known) = self.known(activity, root) {
+            return known;
         }
-        self.done[&root]
+        loop {
+            let (node, mut missing) = (activity.flat[id], None);
+            let op = node.op.map(|operand| self.known(activity, operand).unwrap_or_else(|| *missing.insert(operand)));
+            if let Some(operand) = missing {
+                waiting.push(std::mem::replace(&mut id, operand));
+                continue;
+            }
+            let new = if op == node.op { id } else { activity.flat.node(op, node.width) };
+            self.done.insert(id, new);
+            let Some(reader) = waiting.pop() else { return new };
+            id = reader;
+        }
+    }
+
+    /// What a node becomes, if that takes no more work.
+    fn known(&self, activity: &mut Activity, id: NodeId) -> Option<NodeId> {
+        if id < self.first || activity.sensitivity(id) & self.sensitivity != self.sensitivity {
+            return Some(id);
+        }
+        let is_kept = self.highest < u32::MAX && activity.height(id) > self.highest;
+        self.done.get(&id).copied().or(is_kept.then_some(id))
     }
 }
 
 impl Activity<'_> {
+    /// Whether [`Activity::ways`] has an answer.
+    pub fn is_gate(&self, node: NodeId) -> bool {
+        matches!(self.flat[node].op, Op::Const(_) | Op::Not(_) | Op::And(..) | Op::Or(..) | Op::Xor(..) | Op::Mux(..))
+    }
+
     /// The ways in which a literal can be true, each a list of literals, if it is made of gates.
     pub fn ways(&self, Literal { node, high }: Literal) -> Option<Vec<Vec<Literal>>> {
         let flat = &self.flat;
@@ -95,15 +108,25 @@ impl Activity<'_> {
 
     /// The literals with every AND opened up, or `None` if they cannot all be true.
     pub fn opened(&self, mut pending: Vec<Literal>) -> Option<Vec<Literal>> {
-        let (mut when, mut seen): (Vec<Literal>, Vec<Literal>) = (Vec::new(), Vec::new());
+        let (mut when, mut seen): (Vec<Literal>, Vec<Literal>) =
+            (Vec::with_capacity(pending.len()), Vec::with_capacity(2 * pending.len()));
         while let Some(literal) = pending.pop() {
             if seen.contains(&!literal) {
                 return None;
             }
             if !seen.contains(&literal) {
                 seen.push(literal);
-                match self.ways(literal) {
-                    Some(mut ways) if ways.len() < 2 => pending.extend(ways.pop()?),
+                match (self.flat[literal.node].op, literal.high) {
+                    (Op::Not(node), high) => pending.push(Literal { node, high: !high }),
+                    (Op::And(a, b), high @ true) | (Op::Or(a, b), high @ false) => {
+                        pending.extend([a, b].map(|node| Literal { node, high }));
+                    }
+                    (Op::Const(_) | Op::Mux(..), _)
+                        if let Some(mut ways) = self.ways(literal)
+                            && ways.len() < 2 =>
+                    {
+                        pending.extend(ways.pop()?);
+                    }
                     _ => when.push(literal),
                 }
             }

@@ -29,4 +29,4 @@ pub use lower::lower;
 pub use schedule::{Demand, Plan};
 pub use scratch::Scratch;
 pub use snapshots::{RESTLESS, Snapshots, USUAL};
-pub use tricks::Tricks;
+pub use tricks::{Shape, Tricks};

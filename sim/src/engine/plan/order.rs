@@ -91,7 +91,7 @@ fn overwrites(plan: &Plan, step: Step, rate: f32, least: f32) -> Effects {
                 stores_in_place(plan, register, rate, least).then_some(Storage::Register(register))
             }
             Action::Write { memory, .. } => Some(Storage::Memory(memory)),
-            Action::Leave => None,
+            Action::Leave | Action::Stir => None,
         });
     });
     effects

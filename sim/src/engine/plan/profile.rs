@@ -11,6 +11,9 @@ use std::ops::{BitAnd, BitOr, Not};
 
 const WORDS: usize = (USUAL + RESTLESS) / 64;
 
+/// About how many usual snapshots one restless snapshot stands for.
+const RESTLESS_WEIGHT: f32 = 0.5;
+
 /// A set of snapshots: the usual ones, and then the restless.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Samples([u64; WORDS]);
@@ -26,7 +29,11 @@ impl Samples {
     fn of(bits: &[u32]) -> Self {
         let mut words = [0; WORDS];
         for (word, bits) in words.iter_mut().zip(bits.chunks(64)) {
-            *word = bits.iter().rev().fold(0, |word, &bit| word << 1 | u64::from(bit));
+            let mut bytes = [0; 64];
+            bytes.iter_mut().zip(bits).for_each(|(byte, &bit)| *byte = bit as u8);
+            // The product has the low bit of each of eight bytes in its top byte.
+            let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            *word = bytes.as_chunks().0.iter().rev().fold(0, |word, eight| word << 8 | gather(eight));
         }
         Self(words)
     }
@@ -51,8 +58,33 @@ impl Samples {
         (self & others).count() / others.count().max(1.0)
     }
 
-    fn has(&self, sample: usize) -> bool {
-        self.0[sample / 64] >> (sample % 64) & 1 == 1
+    /// As [`Samples::share_of`] some usual clocks, but wary of few snapshots. What is seldom seen anywhere may have been
+    /// missed among those by chance, or be seen there only in the restless snapshots.
+    pub fn feared_share_of(self, others: Self) -> f32 {
+        let (usual, overall) = (others.usual().count().max(1.0), self.rate());
+        let seen = (self & others).usual().count();
+        let restless = RESTLESS_WEIGHT * ((self & others).count() - seen);
+        (seen.max(restless) / usual).max(overall / (1.0 + (overall * usual).exp()))
+    }
+
+    /// The column that has 1 for these.
+    fn column(&self, count: usize) -> Vec<u32> {
+        let bits: [u32; 32] = std::array::from_fn(|bit| 1 << bit);
+        let mut column = Vec::with_capacity(64 * WORDS);
+        for half in self.0.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]) {
+            column.extend(bits.map(|bit| u32::from(half & bit != 0)));
+        }
+        column.truncate(count);
+        column
+    }
+
+    fn for_each(&self, mut visit: impl FnMut(usize)) {
+        for (first, mut word) in (0..).step_by(64).zip(self.0) {
+            while word != 0 {
+                visit(first + word.trailing_zeros() as usize);
+                word &= word - 1;
+            }
+        }
     }
 }
 
@@ -89,7 +121,7 @@ enum Column {
 impl Column {
     fn new(width: u32, values: Vec<u32>) -> Self {
         match values.first() {
-            Some(first) if values.iter().any(|value| value != first) => match width {
+            Some(first) if values.iter().fold(0, |all, value| all | value ^ first) != 0 => match width {
                 1 => Self::Bits(Box::new(Samples::of(&values))),
                 _ => Self::Words(values),
             },
@@ -100,7 +132,7 @@ impl Column {
     fn words(&self, count: usize) -> Cow<'_, [u32]> {
         match self {
             Self::Constant(value) => vec![*value as u32; count].into(),
-            Self::Bits(bits) => (0..count).map(|sample| u32::from(bits.has(sample))).collect(),
+            Self::Bits(bits) => bits.column(count).into(),
             Self::Words(words) => words.into(),
         }
     }
@@ -133,7 +165,19 @@ impl<'a> Profile<'a> {
     pub fn values(&mut self, flat: &Flat, id: NodeId, among: Samples) -> Vec<u64> {
         self.work_out(flat, id);
         let words = self.known(id).words(self.snapshots.count());
-        words.iter().enumerate().filter(|&(sample, _)| among.has(sample)).map(|(_, &word)| word.into()).collect()
+        let mut values = Vec::with_capacity(words.len());
+        (among & self.all).for_each(|sample| values.push(words[sample].into()));
+        values
+    }
+
+    /// Whether a node has one value in all.
+    pub fn is_constant(&mut self, flat: &Flat, id: NodeId) -> bool {
+        self.work_out(flat, id);
+        matches!(self.known(id), Column::Constant(_))
+    }
+
+    pub fn count(&self) -> f32 {
+        self.snapshots.count() as f32
     }
 
     fn work_out(&mut self, flat: &Flat, id: NodeId) {

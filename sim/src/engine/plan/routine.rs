@@ -12,8 +12,9 @@ pub struct Routine {
     pub body: Vec<Statement>,
     /// The type of each [`Value`].
     pub types: Vec<Type>,
-    /// Whether the code at each [`Label`] seldom runs, and so belongs out of line. It is only a hint.
-    pub cold: Vec<bool>,
+    /// How many branches that are seldom taken lead to the code at each [`Label`]. The colder it is, the further out of line
+    /// it belongs. It is only a hint.
+    pub cold: Vec<u8>,
     /// The type of each [`Variable`].
     pub variables: Vec<Type>,
     /// How many scratch words it uses.

@@ -3,7 +3,7 @@
 //! A general clock is: the tasks that the last clock's events woke; the main block; and then the commit of any
 //! quiet registers that changed, which are the next clock's events. Grooves run between the first two.
 
-use super::activity::{Activity, INPUTS, OFTEN};
+use super::activity::{Activity, OFTEN, STILL_INPUTS};
 use super::caching::CacheChooser;
 use super::grooves::{Choice, Ordinary, Way};
 use super::guards::{Block, arrange};
@@ -11,7 +11,7 @@ use super::profile::Profile;
 use super::sharing::share;
 use super::snapshots::Snapshots;
 use super::splitting::updates;
-use super::tricks::Tricks;
+use super::tricks::{Shape, Tricks};
 use super::update::{Literal, Update};
 use crate::engine::changes::Field;
 use crate::engine::state::State;
@@ -75,8 +75,7 @@ pub struct Plan {
     pub(super) main_records: bool,
     /// The share of the clocks that the profile leaves to the general clock.
     pub unrest: f32,
-    /// How many timers and phases each groove has.
-    pub shapes: Vec<[usize; 2]>,
+    pub shapes: Vec<Shape>,
     /// The nodes that can end a run by taking a value.
     pub(super) awaited: Vec<NodeId>,
     pub(super) stream: Option<usize>,
@@ -84,7 +83,8 @@ pub struct Plan {
     pub(super) tasks: Vec<Task>,
     /// The slow nodes that are read from storage, each with its place there. Tasks refresh them in that order.
     pub(super) cached: FxHashMap<NodeId, usize>,
-    /// The group of each quiet register, as a bit.
+    /// The group of each input, and of each quiet register, as a bit.
+    pub(super) inputs: Vec<u64>,
     pub(super) groups: FxHashMap<NodeId, u64>,
 }
 
@@ -115,7 +115,7 @@ impl Plan {
         // These are planned for all clocks, since they will run any that a change of work takes from the grooves.
         let mut ordinary = ordinary.map(|Ordinary { needs, updates, watched, .. }| {
             let body = Body { words: activity.pack(&watched), block: arrange(activity, updates, among, 1.0) };
-            (tasks.conjunctions(activity, &mut chooser, needs), body)
+            (tasks.conjunctions(activity, &mut chooser, needs, 1.0), body)
         });
         let mut main = Body { words, block: arrange(activity, fast, among, 1.0) };
         let rate = if is_thorough { UNUSUAL } else { 1.0 };
@@ -131,7 +131,7 @@ impl Plan {
         let mut in_groove = |choice: &mut Choice| {
             if let Way::Groove(groove) = &mut choice.way {
                 groove.phases.iter_mut().for_each(|phase| share(&mut phase.block));
-                shapes.push([groove.timers.len(), groove.phases.len()]);
+                shapes.push(groove.shape());
             }
         };
         grooves.iter_mut().for_each(|choice| choice.walk(&mut in_groove));
@@ -151,6 +151,7 @@ impl Plan {
             stream: *stream,
             tasks,
             cached,
+            inputs: std::mem::take(&mut activity.inputs),
             groups,
         }
     }
@@ -178,38 +179,48 @@ impl Tasks {
     fn woken_by(&mut self, activity: &mut Activity, nodes: &[NodeId]) -> &mut (Task, Vec<Update>) {
         // Every task runs on the first clock, when the inputs count as changed.
         let bits = nodes.iter().fold(0, |bits, &node| bits | activity.sensitivity(node));
-        let bits = if bits == 0 { INPUTS } else { bits };
+        let bits = if bits == 0 { STILL_INPUTS } else { bits };
         let task = self.tasks.entry(self.key(bits)).or_default();
         task.0.sensitivity |= bits;
         task
     }
 
-    /// Literals that are all true when `needs` are: one for each task that must keep some, the likeliest to fail first.
-    fn conjunctions(&self, activity: &mut Activity, chooser: &mut CacheChooser, needs: Vec<Literal>) -> Vec<Literal> {
+    /// Literals that are all true when `needs` are: the likeliest to fail first. They are tested at `rate`, and those that
+    /// change less often than that become one for each task.
+    fn conjunctions(
+        &self,
+        activity: &mut Activity,
+        chooser: &mut CacheChooser,
+        needs: Vec<Literal>,
+        rate: f32,
+    ) -> Vec<Literal> {
         let mut parts: BTreeMap<u64, Vec<Literal>> = BTreeMap::new();
         for literal in needs {
             parts.entry(self.key(activity.sensitivity(literal.node)).0).or_default().push(literal);
         }
-        let mut needs = parts
-            .into_values()
-            .filter_map(|part| activity.all(part))
-            .map(|node| Literal { node, high: true })
-            .collect_vec();
+        let mut needs = Vec::new();
+        for (groups, part) in parts {
+            match chooser.is_worth_storing(activity, groups, rate) {
+                true => needs.extend(activity.all(part).map(|node| Literal { node, high: true })),
+                false => needs.extend(part.into_iter().map(|it| Literal { node: activity.node(it), high: true })),
+            }
+        }
         needs.sort_by_cached_key(|&need| activity.samples(need).count() as u32);
-        needs.iter().for_each(|need| chooser.visit_test(activity, need.node, 1.0));
+        needs.iter().for_each(|need| chooser.visit_test(activity, need.node, rate));
         needs
     }
 
     /// Has stored what a choice of grooves reads.
     fn serve(&self, activity: &mut Activity, chooser: &mut CacheChooser, choice: &mut Choice) {
-        choice.needs = self.conjunctions(activity, chooser, std::mem::take(&mut choice.needs));
+        let rate = choice.rate;
+        choice.needs = self.conjunctions(activity, chooser, std::mem::take(&mut choice.needs), rate);
         match &choice.way {
-            Way::Fork(test, _) => chooser.visit_test(activity, *test, 0.5),
+            Way::Fork(test, _) => chooser.visit_test(activity, *test, rate),
             Way::Groove(groove) => {
-                chooser.visit_block(activity, &groove.alarms, 0.5);
-                groove.words.iter().for_each(|&word| chooser.visit(activity, word, 0.5));
+                chooser.visit_block(activity, &groove.alarms, rate);
+                groove.words.iter().for_each(|&word| chooser.visit(activity, word, rate));
                 for phase in &groove.phases {
-                    [&phase.alarms, &phase.block]
+                    [&phase.alarms, &phase.dormant_alarms, &phase.block]
                         .into_iter()
                         .for_each(|block| chooser.visit_block(activity, block, GROOVE_CLOCKS));
                     phase.words.iter().flatten().for_each(|&word| chooser.visit(activity, word, GROOVE_CLOCKS));

@@ -1,11 +1,17 @@
 //! The storage that a routine keeps between calls, apart from the design's state.
 
-use super::activity::INPUTS;
 use super::routine::Routine;
+use super::schedule::Plan;
 use std::ops::Range;
 
-/// The words named below, then the plan's cached nodes, then the queue of stores; and a ring of bytes.
-pub struct Scratch(Vec<u64>, Vec<u8>);
+pub struct Scratch {
+    /// Those named below, then the plan's cached nodes, then the queue of stores.
+    words: Vec<u64>,
+    /// The values of the streamed input.
+    ring: Vec<u8>,
+    /// The group of each input.
+    inputs: Vec<u64>,
+}
 
 impl Scratch {
     /// The groups that changed on the last clock.
@@ -26,50 +32,50 @@ impl Scratch {
     pub const STREAM_CLOCKS: usize = 8192;
 
     /// Everything counts as changed at first, so that every task runs and fills its part of the cache.
-    pub fn new(routine: &Routine) -> Self {
+    pub fn new(plan: &Plan, routine: &Routine) -> Self {
         let mut words = vec![0; routine.scratch_words];
         words[Self::CHANGED] = u64::MAX;
-        Self(words, vec![0; Self::STREAM_CLOCKS])
+        Self { words, ring: vec![0; Self::STREAM_CLOCKS], inputs: plan.inputs.clone() }
     }
 
     /// Makes it as it was when new.
     pub fn clear(&mut self) {
-        self.0.fill(0);
-        self.0[Self::CHANGED] = u64::MAX;
+        self.words.fill(0);
+        self.words[Self::CHANGED] = u64::MAX;
     }
 
-    pub fn input_changed(&mut self) {
-        self.0[Self::CHANGED] |= INPUTS;
+    pub fn input_changed(&mut self, input: usize) {
+        self.words[Self::CHANGED] |= self.inputs[input];
     }
 
     /// Makes the run stop at a clock, or sooner: if the awaited node of an index takes a value, or before a general
     /// clock that `patience` does not allow.
     pub fn stop_at(&mut self, clock: u64, awaited: Option<(usize, u64)>, patience: u64) {
-        (self.0[Self::END], self.0[Self::PATIENCE]) = (clock, patience);
-        (self.0[Self::AWAITED], self.0[Self::AWAITED_VALUE]) =
+        (self.words[Self::END], self.words[Self::PATIENCE]) = (clock, patience);
+        (self.words[Self::AWAITED], self.words[Self::AWAITED_VALUE]) =
             awaited.map_or((0, 0), |(index, value)| (index as u64 + 1, value));
     }
 
     /// The clock that the run stopped at, and the patience that it has left.
     pub fn stopped_at(&self) -> (u64, u64) {
-        (self.0[Self::END], self.0[Self::PATIENCE])
+        (self.words[Self::END], self.words[Self::PATIENCE])
     }
 
     /// Gives the streamed input a value on some clocks, and perhaps on a few after them. So calls go in order of time.
     pub fn stream(&mut self, clocks: Range<u64>, value: u64) {
         let (start, count) = (clocks.start as usize % Self::STREAM_CLOCKS, (clocks.end - clocks.start) as usize);
         // A dot lasts a few clocks, and one store of a fixed size is much quicker than a call to fill just those.
-        if let Some(few) = self.1[start..].first_chunk_mut::<16>().filter(|few| count <= few.len()) {
+        if let Some(few) = self.ring[start..].first_chunk_mut::<16>().filter(|few| count <= few.len()) {
             return *few = [value as u8; _];
         }
-        let (wrapped, rest) = self.1.split_at_mut(start);
+        let (wrapped, rest) = self.ring.split_at_mut(start);
         wrapped[..count.saturating_sub(rest.len())].fill(value as u8);
         let count = count.min(rest.len());
         rest[..count].fill(value as u8);
     }
 
     pub fn as_mut_ptr(&mut self) -> *mut u64 {
-        self.0[Self::STREAM] = self.1.as_ptr() as u64;
-        self.0.as_mut_ptr()
+        self.words[Self::STREAM] = self.ring.as_ptr() as u64;
+        self.words.as_mut_ptr()
     }
 }

@@ -109,7 +109,7 @@ impl Splitter<'_, '_> {
             let (ors, plain): (Vec<Literal>, Vec<Literal>) = when
                 .clone()
                 .into_iter()
-                .partition(|&literal| self.activity.ways(literal).is_some() && !self.activity.is_slow(literal.node));
+                .partition(|&literal| self.activity.is_gate(literal.node) && !self.activity.is_slow(literal.node));
             let among = self.activity.all_true(&plain);
             let chances = ors.into_iter().map(|literal| (self.activity.chance(literal, among), literal));
             match chances.min_by(|a, b| a.0.total_cmp(&b.0)) {

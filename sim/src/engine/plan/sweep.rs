@@ -24,6 +24,10 @@ pub(super) fn sweep(flat: &Flat, state: &State, id: NodeId, count: usize, operan
         (Op::Mux(..), [select, a, b]) => {
             select.iter().zip(a.iter().zip(*b)).map(|(&select, (&a, &b))| if select == 1 { a } else { b }).collect()
         }
+        (Op::Read(memory, _), [addresses]) => {
+            let word = state.reader(memory, flat[id].width);
+            addresses.iter().map(|&address| word(address.into()) as u32).collect()
+        }
         _ => {
             let first = op.operands().next();
             let operand = |case: usize, operand: NodeId| operands[usize::from(Some(operand) != first)][case].into();

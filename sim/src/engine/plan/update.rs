@@ -29,6 +29,8 @@ pub(super) enum Action {
     },
     /// Leaves a groove, before the clock has changed anything.
     Leave,
+    /// Has the next clock of a groove test its dormant alarms.
+    Stir,
 }
 
 impl Action {
@@ -36,7 +38,7 @@ impl Action {
         match self {
             Self::Set { value, .. } => vec![value],
             Self::Write { address, data, .. } => vec![address, data],
-            Self::Leave => Vec::new(),
+            Self::Leave | Self::Stir => Vec::new(),
         }
     }
 

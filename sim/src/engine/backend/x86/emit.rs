@@ -17,14 +17,19 @@ struct Emitter<'a> {
     forms: &'a Forms,
     homes: &'a Homes<'a>,
     pieces: Pieces,
+    /// A word of the stack whose value is only in RAX so far, since the next instruction may work on it.
+    unsaved: Option<Place>,
 }
 
 pub fn pieces(routine: &Routine, listing: &Listing, forms: &Forms, homes: &Homes) -> Pieces {
-    let mut emitter = Emitter { types: &routine.types, forms, homes, pieces: Pieces::new(routine.cold.len()) };
+    let mut emitter = Emitter { types: &routine.types, forms, homes, pieces: Pieces::new(routine.cold.len()), unsaved: None };
     emitter.enter();
     for &(item, _) in &listing.lines {
         match item {
-            Item::Label(label) => emitter.pieces.start(label),
+            Item::Label(label) => {
+ emitter.save();
+ emitter.pieces.start(label);
+ }
             Item::Statement(statement) => emitter.statement(statement),
         }
     }
@@ -48,12 +53,13 @@ impl Emitter<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
+        if !matches!(statement, Statement::Let(..)) {
+            self.save();
+        }
         match *statement {
             Statement::Let(value, operation) => {
                 if let Form::Held(holder) = self.forms.of_values[value.0] {
-                    let home = self.homes.of_holder(holder);
-                    let result = self.operation(self.types[value.0], operation, home);
-                    self.put(self.types[value.0], home, result);
+                    self.define(self.types[value.0], operation, self.homes.of_holder(holder));
                 }
             }
             Statement::Set(variable, value) => {
@@ -87,10 +93,30 @@ impl Emitter<'_> {
         }
     }
 
+    fn save(&mut self) {
+        self.unsaved.take().into_iter().for_each(|home| self.pieces.code.store(8, home, RAX));
+    }
+
+    fn define(&mut self, of: Type, operation: Operation, home: Place) {
+        if let Operation::Binary(op, a, b) = operation
+            && !matches!(op, Binary::Eq | Binary::Ne | Binary::Lt)
+            && (self.unsaved, self.homes.of(a)) == (Some(home), home)
+            && self.homes.of(b) != home
+        {
+            return self.binary(of, op, RAX, Place::Register(RAX), self.homes.of(b));
+        }
+        self.save();
+        match self.operation(of, operation, home) {
+            Place::Register(RAX) if matches!(home, Place::Memory(..)) => self.unsaved = Some(home),
+            result => self.put(of, home, result),
+        }
+    }
+
     fn put(&mut self, of: Type, home: Place, from: Place) {
         match home {
             _ if home == from => {}
             Place::Register(to) => self.pieces.code.copy(of, to, from),
+            _ if let Some(constant) = immediate(I64, from) => self.pieces.code.store_constant(I64, home, constant),
             _ => {
                 let from = self.in_register(of, from, RAX);
                 self.pieces.code.store(8, home, from);
@@ -201,8 +227,16 @@ impl Emitter<'_> {
     /// `b` is not in `result`.
     fn binary(&mut self, of: Type, op: Binary, result: Register, a: Place, b: Place) {
         let constant = immediate(of, b);
-        if let (Binary::Add, Place::Register(a), Some(b)) = (op, a, constant) {
-            return self.pieces.code.address(of, result, Place::at(a, b));
+        // To work out an address leaves its operands whole, which saves a copy.
+        let address = match (op, a, b, constant) {
+            (Binary::Add, Place::Register(a), _, Some(b)) => Some(Place::at(a, b)),
+            (Binary::Sub, Place::Register(a), _, Some(b @ 0..)) => Some(Place::at(a, -b)),
+            (Binary::Add, Place::Register(a), Place::Register(b), _) => Some(Place::Memory(a, 0, Some((b, 1)))),
+            (Binary::Shl, Place::Register(a), _, Some(1)) => Some(Place::Memory(a, 0, Some((a, 1)))),
+            _ => None,
+        };
+        if let Some(address) = address {
+            return self.pieces.code.address(of, result, address);
         }
         self.pieces.code.copy(of, result, a);
         let op = match op {

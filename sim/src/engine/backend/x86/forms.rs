@@ -54,7 +54,7 @@ fn heats(routine: &Routine, listing: &Listing) -> Vec<u8> {
     let mut depths: Vec<u8> = Vec::new();
     listing.loops.iter().for_each(|&(_, outer)| depths.push(depths.get(outer).map_or(0, |depth| depth + 1)));
     let heat = |is_cold: &mut bool, &(item, inside): &(Item, usize)| {
-        *is_cold = if let Item::Label(label) = item { routine.cold[label.0] } else { *is_cold };
+        *is_cold = if let Item::Label(label) = item { routine.cold[label.0] > 0 } else { *is_cold };
         Some(if *is_cold { 0 } else { depths[inside] })
     };
     listing.lines.iter().scan(false, heat).collect()
@@ -172,6 +172,12 @@ impl Forms {
         (self.lives[holder].span.end == at).then_some(holder)
     }
 
+    /// Whether the line after one sets the variable that a value is from.
+    fn is_put_back(&self, listing: &Listing, at: usize, value: Value) -> bool {
+        let Item::Statement(&Statement::Set(variable, _)) = listing.lines[at + 1].0 else { return false };
+        matches!(self.of(value), Form::Variable(holder) if holder == self.of_variable(variable.0))
+    }
+
     fn merge(&mut self, holder: usize, into: usize) {
         let life = std::mem::take(&mut self.lives[holder]);
         self.lives[into].join(&life);
@@ -193,6 +199,7 @@ impl Forms {
                             needed[holder] = needed[holder].max(self.lives[value].span.start);
                             None
                         }
+                        (_, Operation::Select(_, _, b)) if self.is_put_back(listing, at, b) => None,
                         (Form::Held(_), Operation::Binary(Binary::Sub | Binary::Shl | Binary::Shr, a, _)) => {
                             self.ending(a, at)
                         }

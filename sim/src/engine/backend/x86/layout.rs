@@ -68,10 +68,10 @@ impl Pieces {
         destinations
     }
 
-    pub fn joined(self, cold: &[bool]) -> Vec<u8> {
+    pub fn joined(self, cold: &[u8]) -> Vec<u8> {
         let destinations = self.destinations();
         let mut order: Vec<usize> = (0..self.pieces.len()).filter(|&index| destinations[index] == index).collect();
-        order.sort_by_key(|&index| self.pieces[index].label.is_some_and(|Label(label)| cold[label]));
+        order.sort_by_key(|&index| self.pieces[index].label.map_or(0, |Label(label)| cold[label]));
         let jumps = |(place, &index): (usize, &usize)| {
             let jump = |when: Option<Condition>, Label(label): Label| {
                 let to = destinations[self.labelled[label]];

@@ -49,7 +49,7 @@ fn may_act(activity: &mut Activity, stretch: &Stretch, when: &[Literal]) -> bool
     let sure = when
         .iter()
         .copied()
-        .filter(|literal| !activity.is_data(literal.node) || activity.ways(*literal).is_some())
+        .filter(|literal| !activity.is_data(literal.node) || activity.is_gate(literal.node))
         .collect_vec();
     stretch.share(activity, &sure) > 0.0
 }
@@ -60,7 +60,7 @@ fn ways(activity: &mut Activity, stretch: &Stretch, when: Vec<Literal>) -> Vec<V
     while let Some(when) = pending.pop() {
         let Some(mut when) = activity.opened(when) else { continue };
         let (ors, plain): (Vec<Literal>, Vec<Literal>) =
-            when.iter().partition(|&&literal| activity.ways(literal).is_some() && !activity.is_slow(literal.node));
+            when.iter().partition(|&&literal| activity.is_gate(literal.node) && !activity.is_slow(literal.node));
         let rarest = ors.into_iter().map(|or| (stretch.share(activity, &[&plain[..], &[or]].concat()), or));
         match rarest.min_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((_, or)) if splits < MOST_SPLITS && stretch.share(activity, &plain) > MOST_FALSE => {
@@ -78,16 +78,17 @@ fn ways(activity: &mut Activity, stretch: &Stretch, when: Vec<Literal>) -> Vec<V
 fn cover(activity: &mut Activity, stretch: &Stretch, mut cold: Vec<Vec<Literal>>) -> Vec<Vec<Literal>> {
     let mut alarms: Vec<Vec<Literal>> = Vec::new();
     let users = cold.iter().flatten().copied().counts();
+    let feared = |activity: &mut Activity, when: &[Literal]| activity.all_true(when).feared_share_of(stretch.among);
     cold.sort_by_key(Vec::len);
     for mut when in cold {
         if alarms.iter().any(|alarm| alarm.iter().all(|literal| when.contains(literal))) {
             continue;
         }
-        let (enough, mut alarm) = (stretch.share(activity, &when) + MOST_FALSE, Vec::new());
-        while stretch.share(activity, &alarm) > enough {
+        let (enough, mut alarm) = (feared(activity, &when) + MOST_FALSE, Vec::new());
+        while feared(activity, &alarm) > enough {
             // Of the literals that make it rare enough, the cheapest that most others have too; or else the rarest.
             let mut price = |literal: Literal| {
-                let share = stretch.share(activity, &[&alarm[..], &[literal]].concat());
+                let share = feared(activity, &[&alarm[..], &[literal]].concat());
                 (share.max(enough), (1 + activity.depth(literal.node)) as f32 / users[&literal] as f32)
             };
             let prices = when.iter().map(|&literal| price(literal));

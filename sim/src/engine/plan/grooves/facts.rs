@@ -23,7 +23,7 @@ const DEEPEST_FACT: usize = 6;
 pub(super) const LEAST_SIDE: f32 = 1.0 / 40.0;
 /// What leaving one groove for another costs, and what a fork must save on each clock, both counted in tests.
 const CROSSING: f32 = 400.0;
-const LEAST_SAVING: f32 = 0.6;
+const LEAST_SAVING: f32 = 1.2;
 
 type Candidates = fn(&mut Activity, &Stretch) -> Vec<Literal>;
 
@@ -38,7 +38,11 @@ pub(super) fn assume(activity: &mut Activity, stretch: &mut Stretch) -> Vec<Lite
         (busy_tests, DEAREST_FACT),
     ];
     for (candidates, dearest) in kinds {
-        let candidates = candidates(activity, stretch);
+        let mut candidates = candidates(activity, stretch);
+        // One that is slow fails for many clocks on end.
+        candidates.retain(|&it| {
+            !activity.is_slow(it.node) || activity.samples(!it).feared_share_of(stretch.among) <= CHEAP_FACT
+        });
         let literals = affordable(activity, stretch.among.usual(), candidates, dearest);
         needs.extend(adopt(activity, stretch, &literals));
     }
@@ -188,8 +192,7 @@ fn busy_tests(activity: &mut Activity, stretch: &Stretch) -> Vec<Literal> {
 pub(super) fn best_fork(activity: &mut Activity, stretch: &Stretch) -> Option<NodeId> {
     let (among, roots, mut bits) = (stretch.among.usual(), read_above(activity, stretch, 0.0), Vec::new());
     descend(activity, roots, |activity, node| {
-        let is_gate = activity.ways(Literal { node, high: true }).is_some();
-        let is_atom = activity.is_slow(node) || !is_gate && activity.depth(node) <= DEEPEST_FACT;
+        let is_atom = activity.is_slow(node) || !activity.is_gate(node) && activity.depth(node) <= DEEPEST_FACT;
         bits.extend(Some(node).filter(|&node| {
             is_atom && activity.flat[node].width == 1 && !activity.is_data(node) && !activity.drifts(node)
         }));
@@ -201,9 +204,10 @@ pub(super) fn best_fork(activity: &mut Activity, stretch: &Stretch) -> Option<No
     let holds = columns.drain(..).map(|register| !activity.moves(register)).collect_vec();
     let highs = bits.iter().map(|&node| activity.samples(Literal { node, high: true })).collect_vec();
     let constants = |side: Samples| {
-        let is_near = |samples: Samples| samples.share_of(side) >= 1.0 - CHEAP_FACT;
-        let bits = highs.iter().filter(|&&high| is_near(high) || is_near(!high)).count();
-        (bits + holds.iter().filter(|&&holds| is_near(holds)).count()) as f32 * side.rate()
+        let whole = side.count();
+        let is_near = |count: f32| count >= (1.0 - CHEAP_FACT) * whole;
+        let bits = highs.iter().map(|&high| (high & side).count()).filter(|&high| is_near(high.max(whole - high)));
+        (bits.count() + holds.iter().filter(|&&holds| is_near((holds & side).count())).count()) as f32 * side.rate()
     };
     let whole = constants(among);
     let mut saving = |(&node, &high): (&NodeId, &Samples)| {

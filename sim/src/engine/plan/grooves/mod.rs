@@ -4,9 +4,12 @@
 //! only the updates that the profile saw there, with all that stood still made constant ([`facts`]). Every other
 //! update is an *alarm*, which leaves the groove before the clock on which it would act ([`alarms`]). So a groove
 //! changes no quiet register, and the general clock does whatever is rare. Counters that only count are not
-//! tested in the loop ([`timers`]), and short cycles are unrolled ([`phases`]).
+//! tested in the loop ([`timers`]), a short [`cycle`] is unrolled ([`phases`]), and no alarm is tested again until what
+//! it reads may have changed ([`checks`]).
 
 mod alarms;
+mod checks;
+mod cycle;
 mod facts;
 mod phases;
 mod stretch;
@@ -31,6 +34,8 @@ pub(super) struct Choice {
     /// Slow literals, which must all be true.
     pub needs: Vec<Literal>,
     pub way: Way,
+    /// The share of the clocks that come to it.
+    pub rate: f32,
 }
 
 pub(super) enum Way {
@@ -83,6 +88,7 @@ impl Choice {
         forks: u32,
         covered: &mut Samples,
     ) -> Option<Self> {
+        let rate = stretch.among.rate();
         let mut needs = facts::assume(activity, &mut stretch);
         let way = match (forks > 0).then(|| facts::best_fork(activity, &stretch)).flatten() {
             Some(node) => {
@@ -102,7 +108,7 @@ impl Choice {
                 Way::Groove(groove)
             }
         };
-        Some(Self { needs, way })
+        Some(Self { needs, way, rate })
     }
 
     /// Calls `visit` on this choice and on every one inside it.

@@ -37,6 +37,9 @@ impl Stretch {
 
     /// Puts constants in place of some nodes, and drops the updates that then do nothing.
     pub fn substitute(&mut self, activity: &mut Activity, values: &[(NodeId, u64)]) {
+        if values.is_empty() {
+            return;
+        }
         let mut supposition = Supposition::of_all(activity, values);
         let is_idle = |activity: &Activity, update: &Update| match update.action {
             Action::Set { register, value } => {

@@ -25,8 +25,6 @@ pub(in crate::engine::plan) struct Timer {
     pub rises: bool,
     /// The values with which it does that, and sets off no alarm.
     pub spans: Vec<Range<u64>>,
-    /// Whether the loop counts it. If not, nothing there reads it, and it catches up afterwards.
-    pub is_read: bool,
     /// The nodes that follow its low bits alone, each with its value for each value of those bits.
     pub(super) cyclic: Vec<(NodeId, Vec<u64>)>,
 }
@@ -117,7 +115,7 @@ impl Timer {
             spans.extend((run[0] && seen.iter().any(|value| span.contains(value))).then_some(span));
         }
         stretch.updates = rest;
-        let mut timer = Self { register, rises, spans, is_read: true, cyclic: Vec::new() };
+        let mut timer = Self { register, rises, spans, cyclic: Vec::new() };
         descend(activity, stretch.roots(), |activity, id| {
             let cycle = sweeps.of(activity, register, id).and_then(|values| timer.cycle(&values));
             let is_cyclic = cycle.is_some();
@@ -138,15 +136,5 @@ impl Timer {
             let repeats = self.spans.iter().cloned().flatten().all(&mut agrees);
             repeats.then(|| cycle.into_iter().map(Option::unwrap_or_default).collect())
         })
-    }
-
-    /// The update that counts it.
-    pub(super) fn update(&self, activity: &mut Activity) -> Update {
-        let (register, width) = (self.register, activity.flat[self.register].width);
-        let step = activity.flat.constant(if self.rises { 1 } else { u64::MAX }, width);
-        Update {
-            when: Vec::new(),
-            action: Action::Set { register, value: activity.flat.node(Op::Add(register, step), width) },
-        }
     }
 }

@@ -12,7 +12,6 @@ use crate::engine::plan::routine::{Binary, Label, Statement, Type, Value};
 use crate::engine::plan::scratch::Scratch;
 use crate::engine::plan::update::Action;
 use crate::engine::plan::update::Literal;
-use crate::netlist::Op;
 
 /// The side of a branch that is taken less often than this goes out of line.
 const COLD: f32 = 1.0 / 3.0;
@@ -25,19 +24,16 @@ impl Lowering<'_> {
         jump: impl FnOnce(&mut Self, [Label; 2]),
         mut body: impl FnMut(&mut Self, usize),
     ) {
-        let (outer, start) = (self.cold, self.code().here());
-        let after = self.code().label(outer);
-        let targets = sides.map(|side| side.map_or(after, |cold| self.code().label(cold || outer)));
+        let (start, after) = (self.code().here(), self.code().label(false));
+        let targets = sides.map(|side| side.map_or(after, |cold| self.code().label(cold)));
         jump(self, targets);
-        for (index, cold) in sides.into_iter().enumerate().filter_map(|(index, side)| Some((index, side?))) {
+        for index in (0..2).filter(|&index| sides[index].is_some()) {
             self.code().end_block(start, targets[index]);
             let mark = self.values.mark();
-            self.cold = cold || outer;
             body(self, index);
             self.values.forget(mark);
             self.code().push(Statement::Jump(after));
         }
-        self.cold = outer;
         self.code().end_block(start, after);
     }
 
@@ -82,29 +78,22 @@ impl Lowering<'_> {
     /// Jumps to `targets[0]` if the decision is false, and to `targets[1]` if it is true.
     fn decide(&mut self, decision: &Decision, mut targets: [Label; 2]) {
         match *decision {
-            Decision::Test(Literal { mut node, mut high }) => {
-                if let (Op::Not(inner), false) = (self.values.plan.flat[node].op, self.values.is_ready(node)) {
-                    (node, high) = (inner, !high);
-                }
-                let test = self.values.test(node);
+            Decision::Test(Literal { node, high }) => {
                 targets.rotate_left(usize::from(!high));
-                self.code().push(Statement::Branch(test, targets));
+                self.values.branch(node, targets);
             }
             Decision::Chain { stop, ref parts } => {
-                let (outer, mark, start) = (self.cold, self.values.mark(), self.code().here());
+                let (mark, start) = (self.values.mark(), self.code().here());
                 for (index, (part, goes_on)) in parts.iter().enumerate() {
                     if index + 1 == parts.len() {
                         self.decide(part, targets);
                         break;
                     }
                     let mut exits = targets;
-                    let cold = self.cold || *goes_on < COLD;
-                    exits[usize::from(!stop)] = self.code().label(cold);
+                    exits[usize::from(!stop)] = self.code().label(*goes_on < COLD);
                     self.decide(part, exits);
-                    self.cold = cold;
                     self.code().end_block(start, exits[usize::from(!stop)]);
                 }
-                self.cold = outer;
                 self.values.forget(mark);
             }
         }
@@ -114,6 +103,7 @@ impl Lowering<'_> {
         let (register, node) = match action {
             Action::Write { memory, address, data } => return self.values.write(memory, address, data),
             Action::Set { register, value } => (register, value),
+            Action::Stir => return self.stir(true),
             Action::Leave => {
                 let never = self.code().constant(Type::I32, 0);
                 return self.go_on_if(never, self.leave.expect("only a groove has alarms"));

@@ -26,10 +26,10 @@ struct Lowering<'a> {
     last_word: Option<Variable>,
     /// Where an alarm goes.
     leave: Option<Label>,
+    /// In a groove, whether the last clock has woken the dormant alarms.
+    is_stirred: Option<Variable>,
     /// How many stores go through the queue.
     queued_stores: usize,
-    /// Whether the code being written seldom runs, and so belongs out of line.
-    cold: bool,
 }
 
 /// The routine that carries out a plan on a state of this layout.
@@ -38,7 +38,8 @@ pub fn lower(plan: &Plan, state: &State) -> Routine {
     let [base, scratch, start, records]: [Value; ARGUMENTS] = std::array::from_fn(|index| code.argument(index));
     let (now, last_record) = (code.variable(start), code.variable(records));
     let values = Values::new(code, plan, state, base, scratch, now);
-    let mut lowering = Lowering { values, last_record, last_word: None, leave: None, queued_stores: 0, cold: false };
+    let mut lowering =
+        Lowering { values, last_record, last_word: None, leave: None, is_stirred: None, queued_stores: 0 };
     lowering.clock_loop();
     lowering
         .values
@@ -66,7 +67,7 @@ impl Lowering<'_> {
 
     /// Jumps to `otherwise` if `test` is zero.
     fn go_on_if(&mut self, test: Value, otherwise: Label) {
-        let (start, on) = (self.code().here(), self.values.code.label(self.cold));
+        let (start, on) = (self.code().here(), self.code().label(false));
         self.code().push(Statement::Branch(test, [otherwise, on]));
         self.code().end_block(start, on);
     }

@@ -2,7 +2,7 @@
 
 use super::writer::Writer;
 use crate::engine::plan::routine::Type::{I32, I64};
-use crate::engine::plan::routine::{Address, Binary, Type, Value, Variable};
+use crate::engine::plan::routine::{Address, Binary, Label, Statement, Type, Value, Variable};
 use crate::engine::plan::schedule::Plan;
 use crate::engine::plan::scratch::Scratch;
 use crate::engine::state::{State, stride};
@@ -22,6 +22,8 @@ pub(super) struct Values<'a> {
     pub fresh: usize,
     /// The registers that are in variables here, and not in the state.
     pub locals: Vec<(NodeId, Variable)>,
+    /// The registers that only count here. One that rises is the clock less a value, and one that falls the reverse.
+    pub timers: Vec<(NodeId, bool, Value)>,
     /// The nodes that are in hand here, and the order they came in, so that leaving a branch can forget its own.
     known: Vec<Option<(Value, usize)>>,
     trail: Vec<(NodeId, Option<(Value, usize)>)>,
@@ -44,6 +46,7 @@ impl<'a> Values<'a> {
             now,
             fresh: 0,
             locals: Vec::new(),
+            timers: Vec::new(),
             known: vec![None; plan.flat.ids().len()],
             trail: Vec::new(),
             floor: 0,
@@ -95,7 +98,7 @@ impl<'a> Values<'a> {
     }
 
     /// Whether a node is in hand, or is one instruction with no operand to wait for.
-    pub fn is_ready(&self, id: NodeId) -> bool {
+    fn is_ready(&self, id: NodeId) -> bool {
         self.in_hand(id).is_some()
             || self.is_quick_comparison(id)
             || self.place(id).is_some()
@@ -114,7 +117,12 @@ impl<'a> Values<'a> {
         while let Some(&id) = pending.last() {
             if self.is_ready(id) {
                 pending.pop();
-            } else if let Some(operand) = self.plan.flat[id].op.operands().find(|&operand| !self.is_ready(operand)) {
+            } else if let Some((a, b)) = self.inequality(id) {
+                let (a, b) = (self.get(a), self.get(b));
+                let value = self.code.binary(Binary::Ne, a, b);
+                self.remember(id, value, self.mark());
+            } else if let Some(operand) = self.plan.flat[id].op.operands().filter(|&it| !self.is_ready(it)).max() {
+                // The latest tends to be the deepest, and nothing need be held while that is worked out.
                 pending.push(operand);
             } else {
                 let value = self.compute(id);
@@ -124,15 +132,27 @@ impl<'a> Values<'a> {
         self.ready(root)
     }
 
-    /// A value that is zero just when a node of one bit is. A bit of a word is tested where it stands.
-    pub fn test(&mut self, id: NodeId) -> Value {
-        match self.plan.flat[id].op {
-            Op::Slice(word, bit) if !self.is_ready(id) => {
+    /// The two sides, if a node says that they differ and nothing in hand says that they are equal.
+    fn inequality(&self, id: NodeId) -> Option<(NodeId, NodeId)> {
+        let Op::Not(equal) = self.plan.flat[id].op else { return None };
+        let Op::Eq(a, b) = self.plan.flat[equal].op else { return None };
+        (self.in_hand(equal).is_none() && self.place(equal).is_none()).then_some((a, b))
+    }
+
+    /// Jumps to the first label if a node is zero, and to the second if it is not.
+    pub fn branch(&mut self, id: NodeId, [low, high]: [Label; 2]) {
+        let test = match self.plan.flat[id].op {
+            _ if self.is_ready(id) => self.get(id),
+            Op::Not(a) if self.plan.flat[id].width == 1 => return self.branch(a, [high, low]),
+            Op::Eq(a, b) if self.plan.flat.value(b) == Some(0) => return self.branch(a, [high, low]),
+            // Some bits of a word are tested where they stand.
+            Op::Slice(word, lowest) => {
                 let word = self.get(word);
-                self.code.immediate(Binary::And, word, 1 << bit)
+                self.code.immediate(Binary::And, word, mask(self.plan.flat[id].width) << lowest)
             }
             _ => self.get(id),
-        }
+        };
+        self.code.push(Statement::Branch(test, [low, high]));
     }
 
     /// Loads and constants are made afresh at each use, which keeps them out of the processor's registers.
@@ -141,6 +161,12 @@ impl<'a> Values<'a> {
         match (self.in_hand(id), self.place(id)) {
             (Some(value), _) => value,
             _ if let Some(variable) = self.local(id) => self.code.get(variable),
+            _ if let Some(&(_, rises, origin)) = self.timers.iter().find(|timer| timer.0 == id) => {
+                let now = self.code.get(self.now);
+                let (a, b) = if rises { (now, origin) } else { (origin, now) };
+                let count = self.code.binary(Binary::Sub, a, b);
+                self.code.convert(count, carrier)
+            }
             _ if self.plan.stream.map(Op::Input) == Some(self.plan.flat[id].op) => {
                 let (ring, now) = (self.code.load(self.scratch_word(Scratch::STREAM)), self.code.get(self.now));
                 let at = self.code.immediate(Binary::And, now, Scratch::STREAM_CLOCKS as u64 - 1);

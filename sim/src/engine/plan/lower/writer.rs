@@ -6,6 +6,10 @@ use crate::mask;
 #[derive(Default)]
 pub(super) struct Writer {
     routine: Routine,
+    /// How cold the code being written is.
+    cold: u8,
+    /// How each value is made.
+    operations: Vec<Operation>,
 }
 
 /// A place among the statements, at which a block or a loop can later be made to start.
@@ -21,8 +25,8 @@ impl Writer {
         self.routine.body.push(statement);
     }
 
-    pub fn label(&mut self, cold: bool) -> Label {
-        self.routine.cold.push(cold);
+    pub fn label(&mut self, is_colder: bool) -> Label {
+        self.routine.cold.push(self.cold.saturating_add(is_colder.into()));
         Label(self.routine.cold.len() - 1)
     }
 
@@ -30,10 +34,12 @@ impl Writer {
         Start(self.routine.body.len())
     }
 
-    /// Makes all since `start` a block, so that its jumps to `label` come to what is written next.
+    /// Makes all since `start` a block, so that its jumps to `label` come to what is written next. That is then as cold as
+    /// the label.
     pub fn end_block(&mut self, start: Start, label: Label) {
         let body = self.routine.body.split_off(start.0);
         self.push(Statement::Block(label, body));
+        self.cold = self.routine.cold[label.0];
     }
 
     /// Makes all since `start` a loop, so that its jumps to `label` go back there.
@@ -56,6 +62,7 @@ impl Writer {
     fn value(&mut self, of: Type, operation: Operation) -> Value {
         let value = Value(self.routine.types.len());
         self.routine.types.push(of);
+        self.operations.push(operation);
         self.push(Statement::Let(value, operation));
         value
     }
@@ -94,7 +101,17 @@ impl Writer {
         self.value(Type::I32, Operation::Parity(value))
     }
 
+    /// What a value is an AND of, if one side is a constant.
+    fn masked(&self, value: Value) -> Option<(Value, u64)> {
+        let Operation::Binary(Binary::And, a, b) = self.operations[value.0] else { return None };
+        if let Operation::Constant(mask) = self.operations[b.0] { Some((a, mask)) } else { None }
+    }
+
     pub fn binary(&mut self, op: Binary, a: Value, b: Value) -> Value {
+        if let (Binary::And, Some((a, first)), Operation::Constant(second)) = (op, self.masked(a), self.operations[b.0])
+        {
+            return self.immediate(op, a, first & second);
+        }
         let compares = matches!(op, Binary::Eq | Binary::Ne | Binary::Lt);
         self.value(if compares { Type::I32 } else { self.type_of(a) }, Operation::Binary(op, a, b))
     }
