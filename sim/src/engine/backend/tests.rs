@@ -154,6 +154,10 @@ impl Maker {
                 let variable = self.variable(first);
                 self.variables.push(variable);
             }
+            6 | 7 => {
+                let unread = self.new_value(of);
+                self.values.extend(Some(unread).filter(|it| self.values.last().is_none_or(|last| last.0 != it.0)));
+            }
             3..6 if let Some(&variable) = self.rng.choice(&self.variables) => {
                 let value = self.new_value(self.routine.variables[variable.0]);
                 self.push(Statement::Set(variable, value));
