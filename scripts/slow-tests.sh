@@ -4,4 +4,6 @@
 # Arguments go to the test programs, so `scripts/slow-tests.sh formal` runs only those with that in their names.
 set -euo pipefail
 cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.."
+# Other processors than x86-64 have another back end.
+(($#)) || cargo test --package glasstty-sim --features cranelift
 exec cargo test --no-fail-fast --tests -- --ignored "$@"

@@ -203,3 +203,33 @@ fn an_adder_of_gates_becomes_one_sum_unless_a_carry_is_wrong() {
         assert!(history(words, seed) == history(flat, seed), "seed {seed}");
     }
 }
+
+/// Four small machines of one make, on the same input. Now and then one differs in a detail, or reads its neighbour.
+fn siblings(random: &mut fastrand::Rng) -> Flat {
+    let mut flat = Flat::new("siblings");
+    let inputs: Vec<NodeId> = (0..3).map(|input| flat.add_input(&format!("in{input}"), 1)).collect();
+    let mut is_odd = || random.u8(..12) == 0;
+    let counters: Vec<NodeId> = (0..4).map(|_| flat.add_register(12, is_odd().into())).collect();
+    for (index, &counter) in counters.iter().enumerate() {
+        let (step, read) = (flat.constant(3 + u64::from(is_odd()), 12), counters[(index + usize::from(is_odd())) % 4]);
+        let sum = flat.node(if is_odd() { Op::Sub(read, step) } else { Op::Add(read, step) }, 12);
+        let next = flat.node(Op::Mux(inputs[usize::from(is_odd())], counter, sum), 12);
+        flat.set_next(counter, next);
+        let node = flat.add_register(12, 0);
+        flat.set_next(node, counter);
+        flat.signals.push(Named { path: format!("late{index}"), node, is_register: true, labels: Vec::new() });
+    }
+    flat
+}
+
+#[test]
+fn registers_are_merged_only_if_they_always_agree() {
+    let mut counts = Vec::new();
+    for seed in 0..100 {
+        let flat = siblings(&mut fastrand::Rng::with_seed(seed));
+        let merged = flat.optimised();
+        counts.push(merged.registers.len());
+        assert!(history(merged, seed) == history(flat, seed), "seed {seed}");
+    }
+    assert!([2, 4, 6].iter().all(|count| counts.contains(count)), "{counts:?}");
+}

@@ -1,6 +1,8 @@
 //! `build`, `flash`, `selftest`, `doctor` and board files, through the command line.
 
 mod bitstreams;
+// It has the longest test, and tests start in the order of their names.
+mod board_selftest;
 #[path = "../common/mod.rs"]
 mod common;
 mod divider;
@@ -17,7 +19,6 @@ mod pins;
 #[cfg(unix)]
 mod pty;
 #[cfg(unix)]
-mod selftest;
 #[cfg(unix)]
 mod shop;
 #[cfg(unix)]

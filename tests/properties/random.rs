@@ -198,6 +198,24 @@ impl Netlist {
         self.enables.extend([ends, inside, fetch, once]);
     }
 
+    /// Counts the uneven ticks of an accumulator, and makes rare enables of its count as a serial receiver does.
+    fn receiver(&mut self) {
+        let (phase, count, step) = (self.register(20, 0), self.register(8, 0), self.rng.u64(1 << 16..1 << 18));
+        let (step, one) = (self.constant(step, 20), self.constant(1, 8));
+        let (later, more) = (self.gate(Kind::Add, &[phase, step], 20), self.gate(Kind::Add, &[count, one], 8));
+        let tick = self.gate(Kind::Lt, &[phase, step], 1);
+        let next = self.gate(Kind::Mux, &[tick, more, count], 8);
+        self.set_next(phase, later);
+        self.set_next(count, next);
+        for _ in 0..5 {
+            let (place, sample) = (self.rng.u64(..256), self.register(20, 0));
+            let place = self.constant(place, 8);
+            let is_there = self.gate(Kind::Eq, &[count, place], 1);
+            let next = self.gate(Kind::Mux, &[is_there, phase, sample], 20);
+            self.set_next(sample, next);
+        }
+    }
+
     /// A wide register of few values, and a little machine behind it, as a colour and its encoder are.
     fn encoder(&mut self) {
         let [first, second, third] = [(); 3].map(|()| self.rng.u64(..4096)).map(|value| self.constant(value, 12));
@@ -295,6 +313,9 @@ impl Netlist {
         }
         if seed.is_multiple_of(4) {
             this.encoder();
+        }
+        if seed % 4 == 1 {
+            this.receiver();
         }
         let mut registers = Vec::new();
         for width in widths.into_iter().cycle().take(size) {

@@ -169,7 +169,7 @@ impl Bench {
     /// bench's output of that name. The bench has `pace.0` clocks, evenly spread, in the follower's `pace.1`.
     pub fn follow(&mut self, domain: &Domain, pace: (u64, u64)) -> Result<(), Error> {
         let (flat, keep) = super::whole(&domain.flatten());
-        let follower = super::screens::equipped(flat, keep, self.clock_hz(), pace);
+        let follower = super::sockets::equipped(flat, keep, self.clock_hz(), pace);
         let mut wires = Vec::new();
         for crossing in &domain.crossings {
             wires.push((self.own.node(&crossing.port)?, follower.input(&crossing.input)?, 0));

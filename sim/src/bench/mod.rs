@@ -16,6 +16,7 @@ mod runner;
 mod sampler;
 mod screens;
 mod serial;
+mod sockets;
 mod sweep;
 mod taps;
 mod text;
@@ -107,7 +108,7 @@ impl Bench {
     /// A monitor is connected if its outputs are kept.
     #[doc(hidden)]
     pub fn keeping(flat: Arc<Flat>, clock_hz: u64, keep: impl IntoIterator<Item = NodeId>) -> Self {
-        let (own, followers) = (screens::equipped(flat, keep.into_iter().collect(), clock_hz, (1, 1)), Vec::new());
+        let (own, followers) = (sockets::equipped(flat, keep.into_iter().collect(), clock_hz, (1, 1)), Vec::new());
         Self {
             own,
             followers,

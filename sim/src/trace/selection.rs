@@ -25,8 +25,13 @@ pub struct NoMatch(pub String);
 ///
 /// `*` and `?` are wild, and a pattern may match the whole path or any part that follows a dot.
 pub fn matching<'a>(flat: &'a Flat, patterns: &[impl AsRef<str>]) -> Result<Vec<&'a Named>, NoMatch> {
+    matching_any(flat, &Vec::from_iter(patterns.iter().map(AsRef::as_ref)))
+}
+
+/// Not generic, so that it is optimised with this crate.
+fn matching_any<'a>(flat: &'a Flat, patterns: &[&str]) -> Result<Vec<&'a Named>, NoMatch> {
     let mut chosen = vec![patterns.is_empty(); flat.signals.len()];
-    for pattern in patterns.iter().map(AsRef::as_ref) {
+    for &pattern in patterns {
         let (matches, mut found) = (path_matcher(flat, pattern), false);
         for (signal, chosen) in flat.signals.iter().zip(&mut chosen) {
             if matches(&signal.path) {
@@ -43,7 +48,12 @@ pub fn matching<'a>(flat: &'a Flat, patterns: &[impl AsRef<str>]) -> Result<Vec<
 /// Tells whether a path in a netlist matches a pattern, as in [`matching`].
 pub fn path_matcher<'a>(flat: &'a Flat, pattern: &str) -> impl Fn(&str) -> bool + use<'a> {
     let glob = WildMatch::new_case_insensitive(pattern);
+    let tail: Vec<char> = pattern.chars().rev().take_while(|letter| !matches!(letter, '*' | '?')).collect();
     move |path| {
+        // Nearly every path is ruled out by its last few letters.
+        if path.chars().rev().zip(&tail).any(|(a, b)| !a.to_lowercase().eq(b.to_lowercase())) {
+            return false;
+        }
         let path = format!(".{}.{path}", flat.name);
         path.match_indices('.').any(|(dot, _)| glob.matches(&path[dot + 1..]))
     }
