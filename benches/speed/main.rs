@@ -26,7 +26,7 @@ const HEADS: [&str; 5] = [
     "terminal | first picture, s | Verilator, s | times sooner | MB at 2 s | MB at 20 s",
     "TDS channels | s for 10 s | MB",
 ];
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 /// Verilator does the same work on every clock, so in each round it runs only one part in this many of them.
 const PEER_PARTS: u64 = 10;
 /// The clocks in which the Verilators show which is the fastest.

@@ -6,10 +6,11 @@ use super::plan::{RESTLESS, Snapshots, USUAL};
 use super::state::State;
 
 /// The clocks before each of the first rounds, and the mean clocks between its snapshots. The first is soon over, since
-/// code with no profile is slow. The second comes after the clearing up that follows power-up, and spans a few fields of video.
+/// code with no profile is slow. The second comes after the clearing up that follows power-up, and spans five fields of video.
 const FIRST_ROUNDS: [(u64, u64); 2] = [(1 << 14, 32), (300_000, 512)];
-/// After those, the clocks between counts. A round is the longer, the fewer of its clocks are general ones.
+/// After those, the clocks between counts.
 const GLANCE: u64 = 1 << 14;
+/// The least and the most of that mean in a later round. It is the longer, the fewer of its clocks are general ones.
 const SPACINGS: [f32; 2] = [128.0, 1024.0];
 /// The general clocks beyond what was planned that are put up with before a third profile. It grows with each.
 const LEAST_WASTE: f32 = 100_000.0;

@@ -64,6 +64,7 @@ impl Samples {
         let (usual, overall) = (others.usual().count().max(1.0), self.rate());
         let seen = (self & others).usual().count();
         let restless = RESTLESS_WEIGHT * ((self & others).count() - seen);
+        // The share that it has everywhere, times the chance that so many snapshots would have missed that.
         (seen.max(restless) / usual).max(overall / (1.0 + (overall * usual).exp()))
     }
 

@@ -16,8 +16,8 @@ pub enum Form {
     Test(Binary, Value, Value),
     /// It is wherever another value is.
     Same(Value),
-    /// It is in a variable's holder, which is not set before it is read.
-    Variable(usize),
+    /// It is in a variable's holder, which is not set before the line `until`, where it is last read.
+    Variable { holder: usize, until: usize },
     /// It is worked out into a holder.
     Held(usize),
 }
@@ -122,7 +122,7 @@ impl Forms {
                         Operation::Argument(index) => Form::Argument(index),
                         Operation::Convert(other) => Form::Same(other),
                         Operation::Get(variable) if life.span.end <= next_sets[variable.0] => {
-                            Form::Variable(self.of_variable(variable.0))
+                            Form::Variable { holder: self.of_variable(variable.0), until: life.span.end }
                         }
                         Operation::Load(address)
                             if let (Some(base), None, 4..) = (fixed(address.base), address.index, address.bytes)
@@ -147,10 +147,6 @@ impl Forms {
                         self.need(listing, self.of_variable(variable.0), &by);
                     }
                     self.of_values[value] = form;
-                    // A variable's value is read until here, though it has no holder of its own.
-                    if let Form::Variable(_) = form {
-                        self.lives[value].span = by.span.end..by.span.end;
-                    }
                 }
                 Statement::Set(variable, _) => {
                     next_sets[variable.0] = at;
@@ -175,7 +171,7 @@ impl Forms {
     /// Whether the line after one sets the variable that a value is from.
     fn is_put_back(&self, listing: &Listing, at: usize, value: Value) -> bool {
         let Item::Statement(&Statement::Set(variable, _)) = listing.lines[at + 1].0 else { return false };
-        matches!(self.of(value), Form::Variable(holder) if holder == self.of_variable(variable.0))
+        matches!(self.of(value), Form::Variable { holder, .. } if holder == self.of_variable(variable.0))
     }
 
     fn merge(&mut self, holder: usize, into: usize) {
@@ -194,9 +190,10 @@ impl Forms {
                 Item::Statement(&Statement::Let(Value(value), operation)) => {
                     let spoilt = match (self.of_values[value], operation) {
                         (Form::Unread, _) => None,
-                        (_, Operation::Get(variable)) => {
+                        (form, Operation::Get(variable)) => {
                             let holder = self.of_variable(variable.0);
-                            needed[holder] = needed[holder].max(self.lives[value].span.start);
+                            let until = if let Form::Variable { until, .. } = form { until } else { at };
+                            needed[holder] = needed[holder].max(until);
                             None
                         }
                         (_, Operation::Select(_, _, b)) if self.is_put_back(listing, at, b) => None,

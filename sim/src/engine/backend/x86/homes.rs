@@ -66,7 +66,7 @@ impl<'a> Homes<'a> {
             Form::Constant(constant) => Place::Constant(constant),
             Form::Argument(index) => Self::of_argument(index),
             Form::Stored(base, offset) => Place::at(FIXED[base], offset),
-            Form::Variable(holder) | Form::Held(holder) => self.of_holder(holder),
+            Form::Variable { holder, .. } | Form::Held(holder) => self.of_holder(holder),
             Form::Unread | Form::Test(..) | Form::Same(_) => unreachable!("such a value is not read as data"),
         }
     }

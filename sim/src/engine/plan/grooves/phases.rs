@@ -110,7 +110,7 @@ impl Groove {
         let mut share = |register: NodeId| {
             let sets = stretch.updates.iter().filter(|update| update.action.register() == Some(register));
             let acts = sets.map(|update| activity.all_true(&update.when)).reduce(|a, b| a | b);
-            acts.map_or(1.0, |acts| acts.share_of(among))
+            acts.unwrap_or_default().share_of(among)
         };
         let shares = written.map(|register| (share(register), register));
         let busiest = shares.filter(|&(share, _)| share >= LEAST_LOCAL_SHARE).sorted_by(|a, b| b.0.total_cmp(&a.0));

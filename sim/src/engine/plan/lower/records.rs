@@ -24,13 +24,12 @@ impl Lowering<'_> {
         let (now, last) = (self.values.code.get(self.values.now), self.values.code.get(self.last_record));
         let at = |offset: i32| word_at(last, offset);
         self.code().store(at(size), now);
-        let (mut differs, mut newest): (Option<Value>, Value) = (None, now);
+        let mut differs: Option<Value> = None;
         for (&word, offset) in words.iter().zip((8..).step_by(8)) {
             let new = self.values.get(word);
             let code = &mut self.values.code;
             code.store(at(size + offset), new);
             let old = if let Some(held) = self.last_word { code.get(held) } else { code.load(at(offset)) };
-            newest = new;
             let unequal = code.binary(if words.len() == 1 { Binary::Ne } else { Binary::Xor }, new, old);
             differs = Some(differs.map_or(unequal, |differs| code.binary(Binary::Or, differs, unequal)));
         }
@@ -38,6 +37,9 @@ impl Lowering<'_> {
         let next = self.code().immediate(Binary::Add, last, size as u64);
         let last = differs.map_or(last, |differs| self.code().select(differs, next, last));
         self.values.code.set(self.last_record, last);
-        self.last_word.into_iter().for_each(|held| self.code().set(held, newest));
+        if let Some(held) = self.last_word {
+            let word = self.values.get(words[0]);
+            self.code().set(held, word);
+        }
     }
 }
