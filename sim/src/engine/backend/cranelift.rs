@@ -1,5 +1,6 @@
 //! Machine code by Cranelift, for the processors that have no back end of ours.
 
+use super::lives::{Item, Listing};
 use super::{Error, failed};
 use crate::engine::plan::routine::{ARGUMENTS, Address, Binary, Label, Operation, Routine, Statement, Type, Value, Variable};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -39,7 +40,7 @@ impl MachineCode {
         context.func.signature.returns = vec![AbiParam::new(types::I64)];
         let mut builder_context = FunctionBuilderContext::new();
         let mut builder = FunctionBuilder::new(&mut context.func, &mut builder_context);
-        Emitter::new(&mut builder, routine).statements(&routine.body);
+        Emitter::new(&mut builder, routine).lines();
         builder.seal_all_blocks();
         builder.finalize(module.target_config());
 
@@ -122,8 +123,23 @@ impl<'a, 'b> Emitter<'a, 'b> {
         (base, [types::I8, types::I16, types::I32, types::I64][bytes.ilog2() as usize])
     }
 
-    fn statements(&mut self, statements: &[Statement]) {
-        for statement in statements {
+    fn lines(&mut self) {
+        let mut runs_on = true;
+        for (item, _) in Listing::new(self.routine).lines {
+            match item {
+                Item::Statement(statement) => self.statement(statement),
+                Item::Label(Label(label)) => {
+                    if runs_on {
+                        self.builder.ins().jump(self.blocks[label], &[]);
+                    }
+                    self.builder.switch_to_block(self.blocks[label]);
+                }
+            }
+            runs_on = !matches!(item, Item::Statement(Statement::Jump(_) | Statement::Branch(..) | Statement::Return(_)));
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
             match *statement {
                 Statement::Let(Value(index), operation) => {
                     self.values[index] = Some(self.operation(operation, self.routine.types[index]));
@@ -136,15 +152,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                     let value = self.convert(value, stored);
                     self.builder.ins().store(FLAGS, value, base, address.offset);
                 }
-                Statement::Block(Label(end), ref body) => {
-                    self.statements(body);
-                    self.builder.switch_to_block(self.blocks[end]);
-                }
-                Statement::Loop(Label(start), ref body) => {
-                    self.builder.ins().jump(self.blocks[start], &[]);
-                    self.builder.switch_to_block(self.blocks[start]);
-                    self.statements(body);
-                }
+                Statement::Block(..) | Statement::Loop(..) => unreachable!("a listing has labels in their place"),
                 Statement::Jump(Label(target)) => {
                     self.builder.ins().jump(self.blocks[target], &[]);
                 }
@@ -157,7 +165,6 @@ impl<'a, 'b> Emitter<'a, 'b> {
                     self.builder.ins().return_(&[value]);
                 }
             }
-        }
     }
 
     fn operation(&mut self, operation: Operation, result: Type) -> ir::Value {
