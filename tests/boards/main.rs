@@ -2,6 +2,7 @@
 
 mod bitstreams;
 // It has the longest test, and tests start in the order of their names.
+#[cfg(unix)]
 mod board_selftest;
 #[path = "../common/mod.rs"]
 mod common;
@@ -18,7 +19,6 @@ mod mishaps;
 mod pins;
 #[cfg(unix)]
 mod pty;
-#[cfg(unix)]
 #[cfg(unix)]
 mod shop;
 #[cfg(unix)]
