@@ -73,3 +73,12 @@ fn the_standard_signal_is_shown_and_each_departure_from_it_is_named() {
         assert!(monitor.check_lock(820_000).unwrap_err().contains(complaint), "{complaint}");
     }
 }
+
+#[test]
+fn a_netlist_that_is_not_well_formed_is_refused_for_that_and_not_for_want_of_a_monitor() {
+    let mut flat = glasstty::Setup::new("tec440", &[]).unwrap().top().unwrap().flatten();
+    let narrow = flat.constant(0, 63);
+    flat.registers[0].next = narrow;
+    let error = glasstty_sim::bench::Bench::new(&flat, 12_000_000).run_fields(0, 1).unwrap_err().to_string();
+    assert!(error.contains("cannot compile the netlist"), "{error}");
+}

@@ -34,26 +34,31 @@ impl Instrument for Plugged<DigitalMonitor> {
     }
 }
 
-/// The outputs that have these roles, in order, if there is one for each and all are constant or `live`.
-fn socket(flat: &Flat, live: &[bool], roles: &[Role]) -> Option<Vec<NodeId>> {
+/// The outputs that have these roles, in order, if there is one for each.
+fn socket(flat: &Flat, roles: &[Role]) -> Option<Vec<NodeId>> {
     let mut outputs = Vec::from_iter(flat.ports.iter().filter(|port| port.direction == Direction::Output));
     let take = |role: &Role| {
         let name = &outputs.remove(outputs.iter().position(|port| port.role == *role)?).name;
-        let node = flat.outputs.iter().find(|port| port.name == *name)?.node;
-        (live[node.index()] || matches!(flat[node].op, Op::Const(_) | Op::Input(_))).then_some(node)
+        flat.outputs.iter().find(|port| port.name == *name).map(|port| port.node)
     };
     roles.iter().map(take).collect()
 }
 
+/// DVI's outputs, if they will be simulated. Their decoder must go in before there is an engine to ask.
+fn kept_symbols(flat: &Flat, keep: &[NodeId]) -> Option<Vec<NodeId>> {
+    let symbols = socket(flat, &DVI).filter(|_| flat.validate().is_ok())?;
+    let live = flat.support(keep.iter().copied());
+    let is_kept = |&node: &NodeId| live[node.index()] || matches!(flat[node].op, Op::Const(_) | Op::Input(_));
+    symbols.iter().all(is_kept).then_some(symbols)
+}
+
 /// As [`Runner::new`], with the monitors that the kept outputs call for.
 pub(super) fn equipped(mut flat: Arc<Flat>, mut keep: Vec<NodeId>, bench_hz: u64, pace: (u64, u64)) -> Runner {
-    // The engine will say what is wrong with one that is not well formed.
-    let live = flat.validate().map(|()| flat.support(keep.iter().copied()));
-    let [composite, dvi, vga] =
-        [&[Role::Sync, Role::Video][..], &DVI, &VGA].map(|roles| socket(&flat, live.as_ref().ok()?, roles));
-    let decoded = dvi.map(|symbols| vec![add_decoder(Arc::make_mut(&mut flat), &symbols)]);
+    let decoded = kept_symbols(&flat, &keep).map(|symbols| vec![add_decoder(Arc::make_mut(&mut flat), &symbols)]);
     keep.extend(decoded.iter().flatten());
     let mut runner = Runner::new(flat, keep, bench_hz, pace);
+    let [composite, vga] = [&[Role::Sync, Role::Video][..], &VGA]
+        .map(|roles| socket(runner.netlist(), roles).filter(|nodes| nodes.iter().all(|&node| runner.simulates(node))));
     composite.into_iter().for_each(|nodes| runner.attach(Plugged(Monitor::new(runner.clock_hz()), nodes)));
     decoded.or(vga).into_iter().for_each(|nodes| runner.attach(Plugged(DigitalMonitor::default(), nodes)));
     runner
